@@ -1,0 +1,76 @@
+package contract
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/stipule-go/stipule/internal/scalar"
+)
+
+// A LocalDate is a day without a time or zone.
+type LocalDate struct {
+	Year  int
+	Month time.Month
+	Day   int
+}
+
+// DateOf returns the day of t in t's own zone.
+func DateOf(t time.Time) LocalDate {
+	year, month, day := t.Date()
+	return LocalDate{year, month, day}
+}
+
+// In returns the start of the day in a zone.
+func (d LocalDate) In(zone *time.Location) time.Time {
+	return time.Date(d.Year, d.Month, d.Day, 0, 0, 0, 0, zone)
+}
+
+// String returns YYYY-MM-DD.
+func (d LocalDate) String() string { return fmt.Sprintf("%04d-%02d-%02d", d.Year, d.Month, d.Day) }
+
+// MarshalText returns YYYY-MM-DD.
+func (d LocalDate) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
+
+// UnmarshalText reads YYYY-MM-DD, which must be a real day.
+func (d *LocalDate) UnmarshalText(text []byte) error {
+	year, month, day, ok := scalar.ParseDate(text)
+	if !ok {
+		return fmt.Errorf("%q is no real day in the form YYYY-MM-DD", text)
+	}
+	*d = LocalDate{year, month, day}
+	return nil
+}
+
+// A LocalTime is a time of day without a date or zone.
+type LocalTime struct{ Hour, Minute, Second, Nanosecond int }
+
+// String returns HH:MM:SS, with a fraction if that is not zero.
+func (t LocalTime) String() string {
+	text := fmt.Sprintf("%02d:%02d:%02d", t.Hour, t.Minute, t.Second)
+	if t.Nanosecond != 0 {
+		text += strings.TrimRight(fmt.Sprintf(".%09d", t.Nanosecond), "0")
+	}
+	return text
+}
+
+// MarshalText returns the same as String.
+func (t LocalTime) MarshalText() ([]byte, error) { return []byte(t.String()), nil }
+
+// UnmarshalText reads HH:MM, HH:MM:SS or HH:MM:SS.fff.
+func (t *LocalTime) UnmarshalText(text []byte) error {
+	clock, ok := scalar.ParseClock(text)
+	if !ok {
+		return fmt.Errorf("%q is no time of day in the form HH:MM or HH:MM:SS", text)
+	}
+	*t = LocalTime(clock)
+	return nil
+}
+
+// A File is a binary value with what the client said about it. Name and
+// MediaType are empty if it said nothing, and are not to be trusted.
+type File struct {
+	Name      string // without any folder
+	MediaType string // the Content-Type, with its parameters
+	Data      []byte
+}

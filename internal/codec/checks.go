@@ -1,0 +1,93 @@
+package codec
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/stipule-go/stipule/errors"
+	"github.com/stipule-go/stipule/internal/form"
+	"github.com/stipule-go/stipule/internal/model"
+)
+
+// checked reads a value and then runs the slot's check functions on it. A
+// function that wants another Go type than the handler's has it read again.
+func (d *decoder) checked(s *slot, src *form.Node, dst reflect.Value) {
+	before, start := d.count, d.json.Mark()
+	if !d.unchecked(s, src, dst) || d.count != before || src == nil && d.json.Err() != nil || d.tooDeep {
+		return
+	}
+	for _, c := range s.checks {
+		argument := dst
+		if !dst.IsValid() || dst.Type() != c.GoType {
+			argument = reflect.New(c.GoType).Elem()
+			end := d.json.Mark()
+			d.json.Seek(start)
+			d.skipChecks = true
+			d.unchecked(c.argument, src, argument)
+			d.skipChecks = false
+			d.json.Seek(end)
+		}
+		if d.count != before {
+			return
+		}
+		for _, issue := range issuesOf(c.Run(argument)) {
+			issue.Path, _ = WirePath(s.use, issue.Path)
+			d.addIssue(&issue)
+		}
+	}
+}
+
+// issuesOf returns what a check function has reported.
+func issuesOf(err error) []errors.Issue {
+	if err == nil {
+		return nil
+	}
+	if problem := errors.ProblemOf(err); problem.Layer == errors.LayerDomain {
+		return problem.Issues
+	}
+	return []errors.Issue{{Code: errors.ValueInvalid, Detail: err.Error()}}
+}
+
+// WirePath respells a path of declared names, from t on, in wire names. It also
+// returns the field that the path starts with, if any.
+func WirePath(t *model.Type, declared errors.Path) (wire errors.Path, first *model.Field) {
+	wire = slices.Clone(declared)
+	for i, step := range declared {
+		name, _ := step.(string)
+		var next *model.Type
+		t.Any(func(base *model.Type) bool {
+			if field := base.Field(name); field != nil {
+				if wire[i], next = field.Wire, field.Type; i == 0 {
+					first = field
+				}
+			} else {
+				next = base.Of
+			}
+			return next != nil
+		})
+		if key := t.Base().Discriminator; key != nil && key.Name == name {
+			wire[i] = key.Wire
+		}
+		if t = next; t == nil {
+			break
+		}
+	}
+	return wire, first
+}
+
+// Locate turns an issue whose path starts at a block's fields, in declared
+// names, into one with a place and a path of wire names within that place.
+func Locate(block *model.Block, issue *errors.Issue) {
+	path, first := WirePath(block.Object, issue.Path)
+	switch issue.Path = path; {
+	case first == nil:
+	case first.In == model.Payload:
+		issue.In, issue.Path = string(model.Body), path[1:]
+	default:
+		issue.In = string(first.In)
+	}
+	issue.Pointer = issue.Path.Pointer()
+	if len(issue.Path) > 0 && issue.Meta.Field == "" {
+		issue.Meta.Field, _ = issue.Path[len(issue.Path)-1].(string)
+	}
+}

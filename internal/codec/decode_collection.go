@@ -1,0 +1,194 @@
+package codec
+
+import (
+	"bytes"
+	"cmp"
+	"reflect"
+	"slices"
+
+	"github.com/stipule-go/stipule/internal/form"
+	"github.com/stipule-go/stipule/internal/jsonscan"
+)
+
+// A scratch holds an array's items until their number is known, so that the
+// handler gets one slice of the right size. Its items are zero between uses.
+type scratch struct{ items reflect.Value }
+
+// largestScratch is the size in bytes from which a scratch is not kept.
+const largestScratch = 4 << 20
+
+// A list is an array that is being read.
+type list struct {
+	shape    *shape
+	scratch  *scratch // nil if the items are only checked
+	length   int
+	stored   int
+	before   int // the count of issues at its start
+	distinct distinctSet
+}
+
+func (d *decoder) array(sh *shape, src *form.Node, kind jsonscan.Kind, dst reflect.Value) {
+	if src == nil && kind != jsonscan.Array {
+		d.wrongType(sh.typ, nil, kind)
+		return
+	}
+	if hint := whyNoArray(src); hint != "" {
+		d.wrongType(sh.typ, src, kind).Hint = hint
+		return
+	}
+	l := list{shape: sh, before: d.count}
+	if dst.IsValid() {
+		if l.scratch, _ = sh.scratch.Get().(*scratch); l.scratch == nil {
+			l.scratch = &scratch{reflect.New(sh.container).Elem()}
+		}
+	}
+	if src == nil {
+		for more := d.json.Open(kind); more; more = d.json.More(kind) {
+			d.item(&l, nil)
+		}
+	} else {
+		d.textItems(&l, src)
+	}
+	d.checkArray(&sh.rules, l.length, &l.distinct)
+	if dst.IsValid() {
+		l.moveTo(dst)
+	}
+}
+
+func (d *decoder) item(l *list, src *form.Node) {
+	// An array that is already refused is only checked, which takes no memory.
+	dst := nowhere
+	if l.scratch != nil && d.count == l.before && l.length < l.shape.rules.most {
+		if items := l.scratch.items; l.stored == items.Len() {
+			items.Grow(1)
+			items.SetLen(items.Cap())
+		}
+		dst = l.scratch.items.Index(l.stored)
+		l.stored++
+	}
+	before := d.tally()
+	d.wantsIdentity = l.shape.typ.Unique
+	d.value(l.shape.item, src, dst)
+	if d.count != before.count {
+		d.under(before.kept, l.length)
+	} else if l.shape.typ.Unique {
+		l.distinct.add(d.identity)
+	}
+	d.wantsIdentity = false
+	l.length++
+}
+
+func (l *list) moveTo(dst reflect.Value) {
+	sh, items, exact := l.shape, l.scratch.items, dst
+	if sh.held == inAny {
+		exact = reflect.New(sh.container).Elem()
+	}
+	if items.SetLen(l.stored); l.stored == 0 {
+		exact.Set(sh.empty)
+	} else {
+		exact.Grow(l.stored)
+		exact.SetLen(l.stored)
+		reflect.Copy(exact, items)
+	}
+	if sh.held == inAny {
+		dst.Set(exact)
+	}
+	items.Clear()
+	if items.SetLen(items.Cap()); uintptr(items.Cap())*sh.container.Elem().Size() <= largestScratch {
+		sh.scratch.Put(l.scratch)
+	}
+}
+
+// whyNoArray returns a hint if a form's node cannot be read as an array.
+func whyNoArray(src *form.Node) string {
+	switch {
+	case src == nil:
+	case src.IsItem:
+		return "Number the items of a nested array, as in name[0][0]"
+	case len(src.Children) > 0 && len(src.Values) > 0:
+		return "Number either all the items or none"
+	case slices.ContainsFunc(src.Children, func(child *form.Node) bool { return len(bytes.Trim(child.Key, "0123456789")) > 0 }):
+		return "Number the items, as in name[0] or name[0][key]"
+	}
+	return ""
+}
+
+func (d *decoder) textItems(l *list, src *form.Node) {
+	read := func(item *form.Node) {
+		if !l.shape.item.isBlank(item) {
+			d.item(l, item)
+		}
+	}
+	// An index only gives the order, so a huge one costs nothing.
+	for _, child := range slices.SortedStableFunc(slices.Values(src.Children), compareIndexes) {
+		read(child)
+	}
+	if len(src.Values) == 0 || len(src.Values) == 1 && src.Values[0].File == nil && len(src.Values[0].Text) == 0 {
+		return // name[]= alone is how a form says "no items"
+	}
+	item := &form.Node{Depth: src.Depth + 1, IsItem: true, Values: make([]form.Value, 1)}
+	for _, value := range src.Values {
+		for rest, more := value.Text, true; more && !d.full(); {
+			text := rest
+			if more = false; l.shape.typ.Comma || src.Commas {
+				text, rest, more = bytes.Cut(rest, []byte(","))
+			}
+			if src.Commas {
+				text = bytes.Trim(text, " \t")
+			}
+			item.Values[0] = form.Value{Text: text, File: value.File}
+			read(item)
+		}
+	}
+	if d.unreadable == item && l.length == 1 && !src.Values[0].Listed {
+		d.unreadable = src
+	}
+}
+
+func compareIndexes(a, b *form.Node) int {
+	first, second := bytes.TrimLeft(a.Key, "0"), bytes.TrimLeft(b.Key, "0")
+	return cmp.Or(cmp.Compare(len(first), len(second)), bytes.Compare(first, second))
+}
+
+func (d *decoder) record(sh *shape, src *form.Node, kind jsonscan.Kind, dst reflect.Value) {
+	if !d.expectKeys(sh.typ, src, kind) {
+		return
+	}
+	var entries, keyCell, valueCell reflect.Value
+	if dst.IsValid() {
+		entries = reflect.MakeMap(sh.container)
+		keyCell, valueCell = reflect.New(sh.container.Key()).Elem(), reflect.New(sh.container.Elem()).Elem()
+		dst.Set(entries)
+	}
+	entry := func(key string, src *form.Node) {
+		from := len(d.issues)
+		if d.value(sh.item, src, valueCell); len(d.issues) != from {
+			d.under(from, key)
+		}
+		if entries.IsValid() {
+			keyCell.SetString(key)
+			entries.SetMapIndex(keyCell, valueCell)
+			valueCell.SetZero()
+		}
+	}
+	if src != nil {
+		for _, child := range src.Children {
+			if !sh.item.isOmitted(child) && !isFrameworkKey(src, child.Key) {
+				entry(d.strings.keep(child.Key), child)
+			}
+		}
+		return
+	}
+	seen := map[string]struct{}{}
+	for more := d.json.Open(kind); more; more = d.json.More(kind) {
+		key, known := d.strings.keep(d.json.Key()), len(seen)
+		if seen[key] = struct{}{}; len(seen) > known {
+			entry(key, nil)
+			continue
+		}
+		from := len(d.issues)
+		d.duplicate()
+		d.under(from, key)
+		d.json.Skip()
+	}
+}

@@ -1,0 +1,170 @@
+package codec
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/stipule-go/stipule/errors"
+	"github.com/stipule-go/stipule/internal/form"
+	"github.com/stipule-go/stipule/internal/jsonscan"
+	"github.com/stipule-go/stipule/internal/model"
+)
+
+// A verdict is the outcome of trying a plain union's variants on one value.
+// Verdicts on containers are remembered, or else each level of a recursive
+// union would try everything below it once for each of its variants.
+type verdict struct {
+	variant int // -1 if none is a candidate
+	issues  int
+	end     jsonscan.Mark
+}
+
+// A verdictKey is a union and a value: a form's node, or the first byte of JSON.
+type verdictKey struct {
+	union *model.Type
+	node  *form.Node
+	json  *byte
+}
+
+func (d *decoder) union(sh *shape, src *form.Node, kind jsonscan.Kind, dst reflect.Value) {
+	if sh.typ.Discriminator != nil {
+		d.discriminated(sh, src, kind, dst)
+		return
+	}
+	if i := soleCandidate(sh, kind); i >= 0 {
+		d.variant(sh, i, src, dst)
+		return
+	}
+	switch v := d.verdict(sh, src, kind); {
+	case v.variant < 0 && src != nil && len(src.Values) > 1 && !slices.ContainsFunc(src.Values, isListed) && sh.typ.IsScalar():
+		d.duplicate()
+		d.unreadable = src
+	case v.variant < 0:
+		d.wrongType(sh.typ, src, kind)
+	case d.quiet && !dst.IsValid():
+		d.count += v.issues
+		d.json.Seek(v.end)
+	default:
+		d.variant(sh, v.variant, src, dst)
+	}
+}
+
+// soleCandidate returns the only variant of a JSON kind, or -1.
+func soleCandidate(sh *shape, kind jsonscan.Kind) int {
+	sole := -1
+	for i := range sh.variants {
+		if sh.variants[i].kinds&(1<<kind) != 0 {
+			if sole >= 0 {
+				return -1
+			}
+			sole = i
+		}
+	}
+	return sole
+}
+
+func (d *decoder) variant(sh *shape, i int, src *form.Node, dst reflect.Value) {
+	v := &sh.variants[i]
+	if dst.IsValid() && v.index != nil {
+		if sh.tagField != nil {
+			dst.FieldByIndex(sh.tagField).SetString(v.Tag)
+		}
+		dst = dst.FieldByIndex(v.index)
+	}
+	d.value(v.slot, src, dst)
+}
+
+func (d *decoder) verdict(sh *shape, src *form.Node, kind jsonscan.Kind) verdict {
+	key := verdictKey{union: sh.typ}
+	switch {
+	case kind == jsonscan.Array || kind == jsonscan.Object:
+		key.json = &d.json.Remaining()[0]
+	case src != nil && len(src.Children) > 0:
+		key.node = src
+	default:
+		return d.try(sh, src, kind)
+	}
+	v, known := d.verdicts[key]
+	if !known {
+		// Only a value inside another trial will be asked about again.
+		if v = d.try(sh, src, kind); d.quiet {
+			if d.verdicts == nil {
+				d.verdicts = map[verdictKey]verdict{}
+			}
+			d.verdicts[key] = v
+		}
+	}
+	return v
+}
+
+// try checks each candidate, keeping nothing, until one has no issue.
+func (d *decoder) try(sh *shape, src *form.Node, kind jsonscan.Kind) verdict {
+	best := verdict{variant: -1}
+	start, count, quiet, skipped := d.json.Mark(), d.count, d.quiet, d.skipChecks
+	d.quiet, d.skipChecks = true, false
+	for i := 0; i < len(sh.variants) && (best.variant < 0 || best.issues > 0); i++ {
+		if src == nil && sh.variants[i].kinds&(1<<kind) == 0 {
+			continue
+		}
+		d.count, d.unreadable = 0, nil
+		d.value(sh.variants[i].slot, src, nowhere)
+		if (src == nil || d.unreadable != src) && (best.variant < 0 || d.count < best.issues) {
+			best = verdict{i, d.count, d.json.Mark()}
+		}
+		d.json.Seek(start)
+	}
+	d.count, d.quiet, d.skipChecks, d.unreadable = count, quiet, skipped, nil
+	return best
+}
+
+func (d *decoder) discriminated(sh *shape, src *form.Node, kind jsonscan.Kind, dst reflect.Value) {
+	if !d.expectKeys(sh.typ, src, kind) {
+		return
+	}
+	key, from := sh.typ.Discriminator, len(d.issues)
+	var (
+		tag     []byte
+		tagKind jsonscan.Kind // Invalid if there is no tag
+	)
+	if src == nil {
+		start := d.json.Mark()
+		tag, tagKind = d.findTag(key)
+		d.json.Seek(start)
+	} else if child := src.Child([]byte(key.Wire)); child != nil {
+		if tagKind = jsonscan.Object; len(child.Values) > 0 {
+			if tag, tagKind = child.Values[0].Text, jsonscan.String; len(tag) == 0 {
+				tagKind = jsonscan.Invalid
+			}
+		}
+	}
+	switch i, known := sh.byTag[string(tag)]; {
+	case known && tagKind == jsonscan.String:
+		d.variant(sh, i, src, dst)
+		return
+	case tagKind == jsonscan.Invalid:
+		d.missing(&model.Type{Kind: model.String})
+	case tagKind == jsonscan.Null:
+		d.null(&model.Type{Kind: model.String})
+	default:
+		d.add(errors.ValueInvalid, "Must be one of the listed values").Expected = sh.wireNames
+	}
+	if d.under(from, key.Wire); src == nil {
+		d.json.Skip()
+	}
+}
+
+// findTag looks through the object that the scanner is at for a discriminator.
+func (d *decoder) findTag(key *model.Field) ([]byte, jsonscan.Kind) {
+	name := key.Wire
+	if d.inSample() {
+		name = key.Name
+	}
+	for more := d.json.Open(jsonscan.Object); more; more = d.json.More(jsonscan.Object) {
+		if string(d.json.Key()) == name {
+			kind := d.json.Peek()
+			return d.json.Scalar(kind), kind
+		}
+		d.json.Skip()
+	}
+	return nil, jsonscan.Invalid
+}

@@ -1,0 +1,117 @@
+package codec
+
+import (
+	"bytes"
+	"encoding/json"
+	"reflect"
+
+	"github.com/stipule-go/stipule/errors"
+	"github.com/stipule-go/stipule/internal/form"
+	"github.com/stipule-go/stipule/internal/jsonscan"
+	"github.com/stipule-go/stipule/internal/model"
+)
+
+func (d *decoder) unknown(sh *shape, src *form.Node, dst reflect.Value) {
+	if src != nil {
+		text, ok := appendTextAsJSON(nil, src)
+		if !ok {
+			d.wrongType(sh.typ, src, jsonscan.Invalid).Hint = "Send text, keys in brackets or a JSON file, but no mix of them and no other file"
+			return
+		}
+		d.embedded(text, src, func() { d.unknown(sh, nil, dst) })
+		return
+	}
+	switch {
+	case !dst.IsValid():
+		d.json.Skip()
+	case sh.held == inAny:
+		store(sh, dst, d.anyValue())
+	case sh.held == asJSON:
+		dst.SetBytes(bytes.Clone(d.json.Skip()))
+	case dst.Addr().Interface().(json.Unmarshaler).UnmarshalJSON(bytes.Clone(d.json.Skip())) != nil:
+		d.add(errors.ValueInvalid, "Is not a valid value")
+	}
+}
+
+// anyValue reads JSON as encoding/json would, with json.Number for numbers.
+func (d *decoder) anyValue() any {
+	switch kind := d.json.Peek(); kind {
+	case jsonscan.Array:
+		items := []any{}
+		for more := d.json.Open(kind); more; more = d.json.More(kind) {
+			items = append(items, d.anyValue())
+		}
+		return items
+	case jsonscan.Object:
+		members := map[string]any{}
+		for more := d.json.Open(kind); more; more = d.json.More(kind) {
+			key := d.strings.keep(d.json.Key())
+			members[key] = d.anyValue()
+		}
+		return members
+	case jsonscan.String:
+		return d.strings.keep(d.json.Scalar(kind))
+	case jsonscan.Number:
+		return json.Number(d.strings.keep(d.json.Scalar(kind)))
+	case jsonscan.Boolean:
+		return string(d.json.Scalar(kind)) == "true"
+	default:
+		d.json.Scalar(kind)
+		return nil
+	}
+}
+
+// appendTextAsJSON writes a form's node without knowing its type: text is a
+// string, repeats are an array, and brackets are an object.
+func appendTextAsJSON(out []byte, node *form.Node) (_ []byte, ok bool) {
+	if len(node.Values) == 0 {
+		out = append(out, '{')
+		for _, child := range node.Children {
+			if isFrameworkKey(node, child.Key) {
+				continue
+			}
+			out, _ = jsonscan.AppendString(separate(out, '{'), string(child.Key))
+			if out, ok = appendTextAsJSON(append(out, ':'), child); !ok {
+				return nil, false
+			}
+		}
+		return append(out, '}'), true
+	}
+	isArray := len(node.Values) > 1 || node.Values[0].Listed
+	if isArray {
+		out = append(out, '[')
+	}
+	for i, value := range node.Values {
+		if value.File != nil || len(node.Children) > 0 {
+			return nil, false
+		}
+		if i > 0 {
+			out = append(out, ',')
+		}
+		out, _ = jsonscan.AppendString(out, string(value.Text))
+	}
+	if isArray {
+		out = append(out, ']')
+	}
+	return out, true
+}
+
+// separate appends a comma, unless the container has only just been opened.
+func separate(out []byte, opening byte) []byte {
+	if out[len(out)-1] == opening {
+		return out
+	}
+	return append(out, ',')
+}
+
+// shapedJSON fills a json.RawMessage that the contract gives a shape. It gets
+// the checked value, with its defaults, however that was sent.
+func (d *decoder) shapedJSON(sh *shape, src *form.Node, dst reflect.Value) {
+	var value any
+	before, cell := d.count, reflect.ValueOf(&value).Elem()
+	if d.unchecked(sh.reader, src, cell); dst.IsValid() && d.count == before {
+		e := encoder{report: report{quiet: true}, room: model.MaxDepth}
+		e.value(sh.writer, cell)
+		dst.SetBytes(e.out)
+	}
+}

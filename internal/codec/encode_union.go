@@ -1,0 +1,100 @@
+package codec
+
+import (
+	"reflect"
+
+	"github.com/stipule-go/stipule/errors"
+	"github.com/stipule-go/stipule/internal/model"
+)
+
+// dynamic writes the value that was found in an any.
+func (e *encoder) dynamic(s *slot, v reflect.Value) {
+	sh := s.shape
+	binding := sh.bindDynamic(v.Type())
+	switch {
+	case binding.slot != nil:
+		if inner, _, _ := binding.slot.unwrap(v); inner.IsValid() && binding.slot.shape.held == inAny {
+			e.unwritable("Is an any inside an any")
+		} else if inner.IsValid() {
+			e.unwrapped(binding.slot, inner)
+		} else {
+			e.writeNull(s)
+		}
+	case sh.kind == model.Union:
+		e.openUnion(sh, v)
+	default:
+		e.unwritable("Has the wrong Go type: " + binding.mismatch)
+	}
+}
+
+func (e *encoder) unionStruct(sh *shape, v reflect.Value) {
+	set := 0
+	for i := range sh.variants {
+		if pointer := v.FieldByIndex(sh.variants[i].index); !pointer.IsNil() {
+			if set++; set == 1 {
+				e.value(sh.variants[i].slot, pointer)
+			}
+		}
+	}
+	switch {
+	case set == 0 && sh.typ.HoldsNull():
+		e.out = append(e.out, "null"...)
+	case set == 0:
+		e.unwritable("Has no variant set")
+	case set > 1:
+		e.add(errors.ValueInvalid, "Has more than one variant set")
+	}
+}
+
+// A choice is to writing what a verdict is to reading.
+type choice struct{ variant, issues int }
+
+// A choiceKey is a union and the identity of a map, slice or pointer.
+type choiceKey struct {
+	union   *shape
+	goType  reflect.Type
+	address uintptr
+	length  int
+}
+
+// openUnion writes a value that is one of a union's variants without saying
+// which: the first that it fits, or else the one with the fewest issues.
+func (e *encoder) openUnion(sh *shape, v reflect.Value) {
+	key := choiceKey{union: sh, goType: v.Type()}
+	switch v.Kind() {
+	case reflect.Slice:
+		key.address, key.length = v.Pointer(), v.Len()
+	case reflect.Map, reflect.Pointer:
+		key.address = v.Pointer()
+	default:
+	}
+	best, known := e.choices[key]
+	if !known {
+		if best = e.choose(sh, v); key.address != 0 && e.trying {
+			if e.choices == nil {
+				e.choices = map[choiceKey]choice{}
+			}
+			e.choices[key] = best
+		}
+	}
+	if e.trying && (key.address != 0 || v.Kind() == reflect.Struct) {
+		e.count += best.issues
+		return
+	}
+	e.dynamic(sh.variants[best.variant].slot, v)
+}
+
+func (e *encoder) choose(sh *shape, v reflect.Value) choice {
+	best := choice{variant: -1}
+	start, count, quiet, trying := len(e.out), e.count, e.quiet, e.trying
+	e.quiet, e.trying = true, true
+	for i := 0; i < len(sh.variants) && (best.variant < 0 || best.issues > 0); i++ {
+		e.count = 0
+		if e.dynamic(sh.variants[i].slot, v); best.variant < 0 || e.count < best.issues {
+			best = choice{i, e.count}
+		}
+		e.out = e.out[:start]
+	}
+	e.count, e.quiet, e.trying = count, quiet, trying
+	return best
+}

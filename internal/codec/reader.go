@@ -1,0 +1,191 @@
+package codec
+
+import (
+	"reflect"
+	"slices"
+	"sync"
+
+	"github.com/stipule-go/stipule/errors"
+	"github.com/stipule-go/stipule/internal/form"
+	"github.com/stipule-go/stipule/internal/gostruct"
+	"github.com/stipule-go/stipule/internal/jsonscan"
+	"github.com/stipule-go/stipule/internal/model"
+)
+
+// A Message is a request, or an answer under test, split into its places. The
+// nodes of the path, the headers and the cookies have wire names for keys.
+type Message struct{ Path, Query, Header, Cookie, Body Part }
+
+// A Part is what was sent in one place: text, JSON, or nothing.
+type Part struct {
+	Text  *form.Node
+	JSON  []byte
+	Fault *errors.Issue // why the place could not be read
+}
+
+func (m *Message) part(i int) *Part {
+	return [...]*Part{&m.Path, &m.Query, &m.Header, &m.Cookie, &m.Body}[i]
+}
+
+var places = [...]model.Place{model.Path, model.Query, model.Header, model.Cookie, model.Body}
+
+// A Reader reads messages of one block into values of one Go type.
+type Reader struct {
+	block     *model.Block
+	direction model.Direction
+	whole     *shape
+	inPlace   [len(places)]*shape // the fields of each place
+	payload   *field
+	checks    []blockCheck
+}
+
+type blockCheck struct {
+	model.Check
+	argument *Reader
+}
+
+// NewReader binds a block to a Go type. It also returns every mismatch, and is
+// of no use if there is one. Direction Output is for checking answers.
+func NewReader(block *model.Block, goType reflect.Type, direction model.Direction) (*Reader, []string) {
+	b := newBinder(model.Input)
+	r := b.reader(block, goType)
+	r.direction = direction
+	if direction == model.Input {
+		for _, c := range block.Object.Checks {
+			b.within("check function", func() {
+				r.checks = append(r.checks, blockCheck{c, b.sibling(&b.forChecks, model.Input, true).reader(block, c.GoType)})
+			})
+		}
+	}
+	return r, b.mismatches
+}
+
+func (b *binder) reader(block *model.Block, goType reflect.Type) *Reader {
+	r := &Reader{block: block, whole: b.block(block, goType)}
+	for i, place := range places {
+		r.inPlace[i] = r.whole.fieldsIn(place)
+	}
+	if payloads := r.whole.fieldsIn(model.Payload).fields; len(payloads) > 0 {
+		r.payload = &payloads[0]
+	}
+	return r
+}
+
+// block binds the fields of every place.
+func (b *binder) block(block *model.Block, goType reflect.Type) *shape {
+	if !isPayloadItself(block, goType) {
+		return b.shape(block.Object, goType)
+	}
+	sh := &shape{typ: block.Object}
+	sh.setFields([]field{{Field: block.Payload, slot: b.slot(block.Payload.Type, goType), index: []int{}}})
+	return sh
+}
+
+// isPayloadItself reports whether goType stands for a block's only field, its
+// payload, and not for a struct or map around that.
+func isPayloadItself(block *model.Block, goType reflect.Type) bool {
+	payload := block.Payload
+	switch {
+	case payload == nil || len(block.Object.Fields) > 1 || goType == anyType:
+		return false
+	case goType.Kind() != reflect.Struct || isUsual(goType) || gostruct.IsOpt(goType) || payload.Type.Base().Field(payload.Name) != nil:
+		return true
+	}
+	fields := gostruct.Fields(goType)
+	return takeNamed(&fields, payload.Name, payload.Wire, reflect.Invalid) == nil
+}
+
+func (sh *shape) fieldsIn(place model.Place) *shape {
+	part := &shape{typ: sh.typ}
+	part.setFields(slices.DeleteFunc(slices.Clone(sh.fields), func(f field) bool { return f.In != place }))
+	return part
+}
+
+var decoders = sync.Pool{New: func() any { return new(decoder) }}
+
+// Read checks a message and, unless dst is the zero Value, fills dst. It returns
+// every issue, and whether there were more than the limit.
+func (r *Reader) Read(m *Message, limits *model.Limits, dst reflect.Value) (issues []errors.Issue, truncated bool) {
+	d := decoders.Get().(*decoder)
+	d.limit, d.maxDepth, d.direction, d.noChecks = limits.Issues, limits.Depth, r.direction, r.direction == model.Output
+	d.message(r, m, dst)
+	for i := 0; i < len(r.checks) && d.count == 0; i++ {
+		d.checkBlock(r, r.checks[i], m)
+	}
+	if d.count > 0 {
+		issues, truncated = d.finish()
+	}
+	*d = decoder{samples: d.samples, identity: d.identity[:0:min(cap(d.identity), 64)]}
+	decoders.Put(d)
+	return issues, truncated
+}
+
+func (d *decoder) checkBlock(r *Reader, c blockCheck, m *Message) {
+	argument := reflect.New(c.GoType).Elem()
+	d.skipChecks = true
+	if d.message(c.argument, m, argument); d.count > 0 {
+		return
+	}
+	for _, issue := range issuesOf(c.Run(argument)) {
+		Locate(r.block, &issue)
+		d.addIssue(&issue)
+	}
+}
+
+// nothingSent is the source of an object that has no keys.
+var nothingSent = &form.Node{Depth: 1}
+
+func (d *decoder) message(r *Reader, m *Message, dst reflect.Value) {
+	into := newTarget(r.whole, dst)
+	for i, place := range places {
+		part, before := m.part(i), d.tally()
+		switch {
+		case part.Fault != nil:
+			d.addIssue(part.Fault)
+		case part.JSON != nil:
+			d.jsonBody(r, part.JSON, &into)
+		case place == model.Body && r.payload != nil:
+			d.payload(r.payload, part.Text, &into)
+		case part.Text != nil:
+			d.members(r.inPlace[i], part.Text, &into)
+		case len(r.inPlace[i].fields) > 0:
+			d.members(r.inPlace[i], nothingSent, &into)
+		}
+		if d.tooDeep {
+			d.tooDeep = false
+			d.revert(before)
+			d.addIssue(form.TooDeep(d.maxDepth))
+		}
+		for j := before.kept; j < len(d.issues); j++ {
+			d.issues[j].In = string(place)
+		}
+	}
+}
+
+func (d *decoder) payload(f *field, src *form.Node, into *target) {
+	if src == nil {
+		d.omitted(f, into)
+		return
+	}
+	d.value(f.slot, src, into.place(f))
+	into.commit(f)
+}
+
+func (d *decoder) jsonBody(r *Reader, text []byte, into *target) {
+	err := d.document(text, d.maxDepth, func() {
+		switch kind := d.json.Peek(); {
+		case r.payload != nil:
+			d.value(r.payload.slot, nil, into.place(r.payload))
+			into.commit(r.payload)
+		case kind == jsonscan.Null:
+			d.json.Skip()
+			d.null(r.block.Body)
+		case d.expectKeys(r.block.Body, nil, kind):
+			d.members(r.inPlace[len(places)-1], nil, into)
+		}
+	})
+	if err != nil && !err.TooDeep {
+		d.addIssue(malformedJSON(err))
+	}
+	d.tooDeep = err != nil && err.TooDeep
+}

@@ -1,0 +1,47 @@
+package codec
+
+import (
+	"reflect"
+
+	"github.com/stipule-go/stipule/errors"
+	"github.com/stipule-go/stipule/internal/jsontree"
+	"github.com/stipule-go/stipule/internal/model"
+)
+
+// A SampleReader checks single values against their types. The zero value is
+// ready for use by one goroutine.
+type SampleReader struct{ reading, writing *binder }
+
+func (r *SampleReader) slots(t *model.Type) (reader, writer *slot) {
+	if r.reading == nil {
+		r.reading, r.writing = newBinder(model.Input), newBinder(model.Output)
+	}
+	return r.reading.slot(t, anyType), r.writing.slot(t, anyType)
+}
+
+// WireForm checks a default or an example, and returns it with wire names.
+func (r *SampleReader) WireForm(t *model.Type, sample *model.Sample) (*jsontree.Value, error) {
+	var value any
+	cell := reflect.ValueOf(&value).Elem()
+	reader, writer := r.slots(t)
+	d := decoder{report: report{limit: 1}}
+	if d.readSample(reader, sample, cell); d.count > 0 {
+		issues, _ := d.finish()
+		return nil, &issues[0]
+	}
+	e := encoder{report: report{quiet: true}, room: model.MaxDepth}
+	e.value(writer, cell)
+	return jsontree.Parse(e.out)
+}
+
+// Issues returns what is wrong with JSON as a value of t, going one way. Check
+// functions are not run.
+func (r *SampleReader) Issues(t *model.Type, text []byte, direction model.Direction) []errors.Issue {
+	reader, _ := r.slots(t)
+	d := decoder{report: report{limit: model.DefaultLimits().Issues}, direction: direction, noChecks: true}
+	if err := d.document(text, model.MaxDepth, func() { d.value(reader, nil, nowhere) }); err != nil {
+		d.addIssue(malformedJSON(err))
+	}
+	issues, _ := d.finish()
+	return issues
+}

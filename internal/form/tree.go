@@ -1,0 +1,188 @@
+// Package form reads queries and forms into a tree of text, brackets and
+// repeats included. What the text means is for package codec to say.
+package form
+
+import (
+	"bytes"
+	"encoding/json"
+	"strconv"
+	"strings"
+
+	"github.com/stipule-go/stipule/errors"
+	"github.com/stipule-go/stipule/internal/model"
+)
+
+// A Node is what was sent under one key.
+type Node struct {
+	Key      []byte
+	Values   []Value // one for each time the key was sent
+	Children []*Node // the keys in brackets after it, in order of first use
+	Depth    int     // 1 for a root
+	IsItem   bool    // one of several values, already taken as an array's item
+	Commas   bool    // commas separate items, as in a header
+
+	byKey map[string]*Node // Children, once there are too many to search
+}
+
+// A Value is one piece of text, or a file.
+type Value struct {
+	Text   []byte
+	Bare   bool // sent without =
+	Listed bool // sent with []
+	File   *File
+}
+
+// A File is a part of a multipart body that is no plain text, or a raw body.
+type File struct {
+	Name        string
+	ContentType string
+	Data        []byte // the handler's to keep
+}
+
+// searchLimit is the number of children from which a map beats a search.
+const searchLimit = 16
+
+// Child returns the child with a key, or nil.
+func (n *Node) Child(key []byte) *Node {
+	if n.byKey != nil {
+		return n.byKey[string(key)]
+	}
+	for _, child := range n.Children {
+		if bytes.Equal(child.Key, key) {
+			return child
+		}
+	}
+	return nil
+}
+
+// A Tree owns the nodes and the text of one request, and reuses them for the
+// next. Nothing in it but a File's data outlives Reset.
+type Tree struct {
+	nodes []*Node
+	used  int
+	text  []byte
+}
+
+// Reset forgets every node. A tree that has grown large is dropped, so that one
+// big request does not hold memory for good.
+func (t *Tree) Reset() {
+	if len(t.nodes) > 4096 || cap(t.text) > 1<<20 {
+		*t = Tree{}
+	}
+	for _, node := range t.nodes[:t.used] {
+		clear(node.Values)
+		*node = Node{Values: node.Values[:0], Children: node.Children[:0]}
+	}
+	t.used, t.text = 0, t.text[:0]
+}
+
+// Root returns a new, empty root.
+func (t *Tree) Root() *Node { return t.newNode(nil, 1) }
+
+func (t *Tree) newNode(key []byte, depth int) *Node {
+	if t.used == len(t.nodes) {
+		t.nodes = append(t.nodes, &Node{})
+	}
+	node := t.nodes[t.used]
+	node.Key, node.Depth = key, depth
+	t.used++
+	return node
+}
+
+// Keep returns a copy of text that lives as long as the tree's nodes.
+func (t *Tree) Keep(text string) []byte {
+	start := len(t.text)
+	t.text = append(t.text, text...)
+	return t.text[start:len(t.text):len(t.text)]
+}
+
+// Under returns the child of parent with exactly this key, adding it if need be.
+func (t *Tree) Under(parent *Node, key []byte) *Node {
+	if child := parent.Child(key); child != nil {
+		return child
+	}
+	child := t.newNode(key, parent.Depth+1)
+	parent.Children = append(parent.Children, child)
+	if parent.byKey != nil {
+		parent.byKey[string(key)] = child
+	} else if len(parent.Children) > searchLimit {
+		parent.byKey = make(map[string]*Node, 2*searchLimit)
+		for _, sibling := range parent.Children {
+			parent.byKey[string(sibling.Key)] = sibling
+		}
+	}
+	return child
+}
+
+// A Builder fills one root from the keys of a query or form.
+type Builder struct {
+	Tree   *Tree
+	Root   *Node
+	Limits *model.Limits
+	// Whole has the declared keys whose brackets are part of their name.
+	Whole map[string]bool
+
+	count int
+}
+
+// Count notes more keys or parts, and returns an issue once there are too many.
+func (b *Builder) Count(more int) *errors.Issue {
+	if b.count += more; b.count <= b.Limits.Keys {
+		return nil
+	}
+	limit := strconv.Itoa(b.Limits.Keys)
+	return &errors.Issue{Code: errors.InputMalformed, Detail: "Has more than the limit of " + limit + " keys", Meta: errors.Meta{Max: json.Number(limit)}}
+}
+
+// Add puts a value under a key such as filter[price][max] or id[]. A key whose
+// brackets do not pair up is taken whole.
+func (b *Builder) Add(key []byte, value Value) *errors.Issue {
+	name, brackets := key, []byte(nil)
+	if open := bytes.IndexByte(key, '['); open > 0 && !b.Whole[string(key)] && pairsUp(key[open:]) {
+		name, brackets = key[:open], key[open:]
+	}
+	node := b.Tree.Under(b.Root, name)
+	for len(brackets) > 0 {
+		end := bytes.IndexByte(brackets, ']')
+		inside := brackets[1:end]
+		switch brackets = brackets[end+1:]; {
+		case node.Depth > b.Limits.Depth:
+			return TooDeep(b.Limits.Depth)
+		case len(inside) > 0:
+			node = b.Tree.Under(node, inside)
+		case len(brackets) > 0:
+			return Malformed("Empty brackets must come last in a key", "Number the items, as in lines[0][sku]", name)
+		default:
+			value.Listed = true
+		}
+	}
+	node.Values = append(node.Values, value)
+	return nil
+}
+
+// pairsUp reports whether text is nothing but [...] groups.
+func pairsUp(text []byte) bool {
+	for len(text) > 0 {
+		end := bytes.IndexByte(text, ']')
+		if text[0] != '[' || end < 0 || bytes.IndexByte(text[1:end], '[') >= 0 {
+			return false
+		}
+		text = text[end+1:]
+	}
+	return true
+}
+
+// TooDeep returns the issue for nesting beyond a limit.
+func TooDeep(limit int) *errors.Issue {
+	levels := strconv.Itoa(limit)
+	return &errors.Issue{Code: errors.DepthExceeded, Detail: "Is nested deeper than the limit of " + levels + " levels", Meta: errors.Meta{Max: json.Number(levels)}}
+}
+
+// Malformed returns the issue for input that cannot be read. The key may be nil.
+func Malformed(detail, hint string, key []byte) *errors.Issue {
+	issue := &errors.Issue{Code: errors.InputMalformed, Detail: detail, Meta: errors.Meta{Hint: hint}}
+	if len(key) > 0 {
+		issue.Path = errors.Path{strings.ToValidUTF8(string(key), "\uFFFD")}
+	}
+	return issue
+}

@@ -1,0 +1,54 @@
+package model
+
+import "math"
+
+// Depths says how deeply the simplest value of each named type nests. A type
+// that has no finite value is not in it.
+type Depths map[*Named]int
+
+// Endless is the depth of a type that has no finite value.
+const Endless = math.MaxInt / 2
+
+// LeastDepths returns the depths of the API's named types.
+func (a *API) LeastDepths() Depths {
+	depths := Depths{}
+	for changed := true; changed; {
+		changed = false
+		for _, named := range a.Types {
+			depth := depths.Of(named.Type)
+			if known, found := depths[named]; depth < Endless && (!found || depth < known) {
+				depths[named], changed = depth, true
+			}
+		}
+	}
+	return depths
+}
+
+// Of returns how deeply the simplest value of t nests, or Endless.
+func (d Depths) Of(t *Type) int {
+	least, _ := t.Lengths()
+	depth := 0
+	switch {
+	case t.Nullable:
+	case t.Kind == Reference:
+		if known, found := d[t.Target]; found {
+			return known
+		}
+		return Endless
+	case t.Kind == Union:
+		depth = Endless
+		for _, variant := range t.Variants {
+			depth = min(depth, d.Of(variant.Type))
+		}
+	case t.Kind == Array && least > 0:
+		depth = 1 + d.Of(t.Of)
+	case t.Kind == Object:
+		depth = 1
+		for _, field := range t.Fields {
+			if field.Required(Output) {
+				depth = max(depth, 1+d.Of(field.Type))
+			}
+		}
+	}
+	return min(depth, Endless)
+}

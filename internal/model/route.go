@@ -1,0 +1,49 @@
+package model
+
+import (
+	"regexp"
+	"strings"
+)
+
+// A Route is a method and a path in echo's syntax: :name is a parameter up to
+// the next slash, * or *name takes the rest, and \: is a plain colon.
+type Route struct{ Method, Path string }
+
+func (r Route) String() string { return r.Method + " " + r.Path }
+
+var routeToken = regexp.MustCompile(`\\:|:[^/]*|\*.*`)
+
+// Expand returns the path with each parameter replaced by what fill returns
+// for its name. An unnamed wildcard has the name "*".
+func (r Route) Expand(fill func(name string, wildcard bool) string) string {
+	return routeToken.ReplaceAllStringFunc(r.Path, func(token string) string {
+		switch token {
+		case `\:`:
+			return ":"
+		case "*":
+			return fill("*", true)
+		}
+		return fill(token[1:], strings.HasPrefix(token, "*"))
+	})
+}
+
+// Params returns the names of the path's parameters, in order.
+func (r Route) Params() []string {
+	var params []string
+	r.Expand(func(name string, _ bool) string {
+		params = append(params, name)
+		return ""
+	})
+	return params
+}
+
+// Shape returns the route without the names of its parameters. Two routes with
+// one shape match the same requests.
+func (r Route) Shape() Route {
+	return Route{r.Method, r.Expand(func(_ string, wildcard bool) string {
+		if wildcard {
+			return "{...}"
+		}
+		return "{}"
+	})}
+}

@@ -1,0 +1,105 @@
+package scalar
+
+import (
+	"bytes"
+	"time"
+)
+
+// twoDigits reads text[i:i+2] as a number up to limit, or returns -1.
+func twoDigits(text []byte, i, limit int) int {
+	if i+2 > len(text) || text[i]-'0' > 9 || text[i+1]-'0' > 9 {
+		return -1
+	}
+	if n := int(text[i]-'0')*10 + int(text[i+1]-'0'); n <= limit {
+		return n
+	}
+	return -1
+}
+
+// ParseDate reads YYYY-MM-DD, which must be a real day.
+func ParseDate(text []byte) (year int, month time.Month, day int, ok bool) {
+	if len(text) != len(time.DateOnly) || text[4] != '-' || text[7] != '-' {
+		return 0, 0, 0, false
+	}
+	century, inCentury := twoDigits(text, 0, 99), twoDigits(text, 2, 99)
+	year, month, day = century*100+inCentury, time.Month(twoDigits(text, 5, 12)), twoDigits(text, 8, 31)
+	ok = century >= 0 && inCentury >= 0 && month >= 1 && day >= 1 &&
+		(day <= 28 || time.Date(year, month, day, 0, 0, 0, 0, time.UTC).Day() == day)
+	return year, month, day, ok
+}
+
+// A Clock is a time of day.
+type Clock struct{ Hour, Minute, Second, Nanosecond int }
+
+// ParseClock reads HH:MM, HH:MM:SS or HH:MM:SS.fff.
+func ParseClock(text []byte) (Clock, bool) {
+	clock, length := readClock(text)
+	return clock, length > 0 && length == len(text)
+}
+
+// readClock reads the time of day that starts text, and returns its length or
+// 0. Digits finer than a nanosecond are read and dropped.
+func readClock(text []byte) (Clock, int) {
+	c := Clock{Hour: twoDigits(text, 0, 23), Minute: twoDigits(text, 3, 59)}
+	if c.Hour < 0 || c.Minute < 0 || text[2] != ':' {
+		return c, 0
+	}
+	if len(text) == 5 || text[5] != ':' {
+		return c, 5
+	}
+	if c.Second = twoDigits(text, 6, 59); c.Second < 0 {
+		return c, 0
+	}
+	if len(text) < 10 || text[8] != '.' || text[9]-'0' > 9 {
+		return c, 8
+	}
+	i := 9
+	for weight := 100_000_000; i < len(text) && text[i]-'0' <= 9; i, weight = i+1, weight/10 {
+		c.Nanosecond += int(text[i]-'0') * weight
+	}
+	return c, i
+}
+
+// ParseDateTime reads RFC 3339 without leap seconds, and keeps the offset.
+// Loose also takes a space for the T or for the offset's +, and no seconds.
+func ParseDateTime(text []byte, loose bool) (time.Time, bool) {
+	const clockStart = len(time.DateOnly) + 1
+	if len(text) <= clockStart {
+		return time.Time{}, false
+	}
+	year, month, day, isDate := ParseDate(text[:clockStart-1])
+	separator := text[clockStart-1]
+	clock, length := readClock(text[clockStart:])
+	if !isDate || length == 0 || !loose && length < len(time.TimeOnly) ||
+		separator != 'T' && separator != 't' && (!loose || separator != ' ') {
+		return time.Time{}, false
+	}
+	zone := parseOffset(text[clockStart+length:], loose)
+	if zone == nil {
+		return time.Time{}, false
+	}
+	return time.Date(year, month, day, clock.Hour, clock.Minute, clock.Second, clock.Nanosecond, zone), true
+}
+
+func parseOffset(text []byte, loose bool) *time.Location {
+	if len(text) == 1 && text[0]|0x20 == 'z' {
+		return time.UTC
+	}
+	hours, minutes := twoDigits(text, 1, 23), twoDigits(text, 4, 59)
+	if len(text) != len("+00:00") || hours < 0 || minutes < 0 || text[3] != ':' {
+		return nil
+	}
+	switch seconds := hours*3600 + minutes*60; {
+	case text[0] == '-':
+		return time.FixedZone("", -seconds)
+	case text[0] == '+' || loose && text[0] == ' ':
+		return time.FixedZone("", seconds)
+	}
+	return nil
+}
+
+// LacksOffset reports whether text is a date and time but for its offset.
+func LacksOffset(text []byte) bool {
+	_, ok := ParseDateTime(append(bytes.Clone(text), 'Z'), true)
+	return ok
+}

@@ -1,0 +1,96 @@
+// Package verify holds an answer that is already bytes against its action: that
+// of an ordinary handler, or of a server under test.
+package verify
+
+import (
+	"fmt"
+	"mime"
+	"net/http"
+	"reflect"
+	"slices"
+
+	"github.com/stipule-go/stipule/errors"
+	"github.com/stipule-go/stipule/internal/codec"
+	"github.com/stipule-go/stipule/internal/form"
+	"github.com/stipule-go/stipule/internal/jsontree"
+	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/request"
+)
+
+// An Answer is what a server sent.
+type Answer struct {
+	Status int
+	Header http.Header
+	Body   []byte
+}
+
+// A Verifier checks the answers of one action. It is safe for concurrent use.
+type Verifier struct {
+	action          *model.Action
+	api             *model.API
+	output, failure *codec.Reader
+	failureBlock    *model.Block
+}
+
+// New returns the Verifier of an action.
+func New(api *model.API, action *model.Action) *Verifier {
+	v := &Verifier{action: action, api: api, failureBlock: api.ErrorBlock()}
+	v.output, _ = codec.NewReader(action.Output, reflect.TypeFor[any](), model.Output)
+	v.failure, _ = codec.NewReader(v.failureBlock, reflect.TypeFor[any](), model.Output)
+	return v
+}
+
+// Faults returns each way in which an answer breaks the contract.
+func (v *Verifier) Faults(answer Answer) []string {
+	switch statuses := v.api.ErrorStatuses(v.action); {
+	case answer.Status == v.action.Output.Status:
+		return v.blockFaults(v.action.Output, v.output, answer)
+	case !slices.Contains(statuses, answer.Status):
+		return []string{fmt.Sprintf("the status %d is not declared; the action has %d and the errors %v", answer.Status, v.action.Output.Status, statuses)}
+	}
+	faults := v.blockFaults(v.failureBlock, v.failure, answer)
+	if code := v.namedCode(answer); len(faults) == 0 && code != "" && !v.action.MayFailWith(code, answer.Status) {
+		return []string{fmt.Sprintf("the error %q is not in raises", code)}
+	}
+	return faults
+}
+
+// namedCode returns the code of a standard answer for a named error, or "".
+func (v *Verifier) namedCode(answer Answer) string {
+	body, _ := jsontree.Parse(answer.Body)
+	layer, issues := body.Get("layer"), body.Get("issues")
+	if v.api.CustomErrors || layer == nil || layer.Text != errors.LayerHTTP || issues == nil || len(issues.Items) == 0 {
+		return ""
+	}
+	if code := issues.Items[0].Get("code"); code != nil {
+		return code.Text
+	}
+	return ""
+}
+
+func (v *Verifier) blockFaults(block *model.Block, reader *codec.Reader, answer Answer) (faults []string) {
+	var tree form.Tree
+	message := codec.Message{Header: request.Headers(&tree, block.FieldsIn(model.Header), answer.Header, "")}
+	mediaType, _, _ := mime.ParseMediaType(answer.Header.Get("Content-Type"))
+	switch {
+	case len(answer.Body) == 0:
+	case block.Body == nil:
+		faults = append(faults, "the answer has a body, but the output declares none")
+	case !block.Accepts(mediaType):
+		return []string{fmt.Sprintf("the Content-Type is %q, not one of %v", mediaType, block.MediaTypes)}
+	case block.IsRaw():
+		message.Body.Text = &form.Node{Values: []form.Value{{File: &form.File{Data: answer.Body}}}}
+	default:
+		message.Body.JSON = answer.Body
+	}
+	limits := model.DefaultLimits()
+	limits.Depth = model.MaxDepth
+	issues, _ := reader.Read(&message, &limits, reflect.Value{})
+	for _, issue := range issues {
+		noBodyIsDue := v.action.Method == http.MethodHead || block.IsRaw() && len(answer.Body) == 0
+		if issue.In != string(model.Body) || !noBodyIsDue {
+			faults = append(faults, issue.Error())
+		}
+	}
+	return faults
+}

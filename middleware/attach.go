@@ -1,0 +1,112 @@
+package middleware
+
+import (
+	"cmp"
+	"reflect"
+	"slices"
+	"sync/atomic"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/stipule-go/stipule/action"
+	"github.com/stipule-go/stipule/internal/decl"
+	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/registry"
+)
+
+// attachments are the contracts on routes that the app has registered itself.
+type attachments struct {
+	endpoints map[model.Route]*endpoint
+	inUse     atomic.Bool
+}
+
+// Attach puts an action on a route that the app registers itself, before or
+// after this call. The path is spelled as in that registration, under the same
+// router. The handler stays as it is, and [Routes.Middleware] does the checking.
+func (r *Routes) Attach(method, path string, act *action.Action) {
+	route, site := model.Route{Method: method, Path: cmp.Or(prefixOf(r.router)+path, "/")}, decl.Caller(0)
+	e := &endpoint{server: r.server}
+	e.declare(route, act, site)
+	r.attached.endpoints[route] = e
+	e.registry.AddTask(func(_ *registry.Resolved, mistakes *decl.Mistakes) func() error {
+		if r.attached.inUse.Load() {
+			e.registry.Cover(route)
+		} else {
+			mistakes.Add(decl.Where{Site: site}.In("route", route.String()), "nothing checks an attached route; add e.Use(routes.Middleware())")
+		}
+		return nil
+	})
+}
+
+// prefixOf returns a group's prefix. Echo tells it only by registering a route,
+// which Attach must not do, so it is read from the group's own field.
+func prefixOf(router Router) string {
+	if group, isGroup := router.(*echo.Group); isGroup {
+		return reflect.ValueOf(group).Elem().FieldByName("prefix").String()
+	}
+	return ""
+}
+
+// Middleware checks the requests of attached routes, and passes all others on.
+// Give it to Use, or to a route, after the authentication that should run first.
+// It also answers the errors of package errors that any later handler returns.
+func (r *Routes) Middleware() echo.MiddlewareFunc {
+	r.attached.inUse.Store(true)
+	find := func(c echo.Context) *endpoint {
+		return r.attached.endpoints[model.Route{Method: c.Request().Method, Path: c.Path()}]
+	}
+	return func(next echo.HandlerFunc) echo.HandlerFunc {
+		return func(c echo.Context) error {
+			if e := find(c); e != nil {
+				return e.guardEcho(c, next, isOurs)
+			}
+			routed := c.Path() != ""
+			err := next(c)
+			if !routed && find(c) != nil {
+				r.server.log().Error("stipule: an attached route was not checked; add routes.Middleware() with Use, not Pre", "route", c.Path())
+			}
+			if err != nil && isOurs(err) {
+				return r.server.echoError(c, err)
+			}
+			return err
+		}
+	}
+}
+
+// Coverage lists the gaps between an app and its API, each as "METHOD /path".
+type Coverage struct {
+	Unguarded []string // routes of the app that no contract guards
+	Missing   []string // routes of the API that the app does not have
+}
+
+// Audit compares the routes of an app with those of its API, so that a mistyped
+// path can't leave a route unguarded unnoticed. The error is that of api.Check.
+func Audit(app *echo.Echo, api *action.API) (Coverage, error) {
+	var gaps Coverage
+	if err := api.Check(); err != nil {
+		return gaps, err
+	}
+	routes, served := app.Routes(), map[model.Route]bool{}
+	for _, host := range app.Routers() {
+		routes = append(routes, host.Routes()...)
+	}
+	for _, added := range routes {
+		route := model.Route{Method: added.Method, Path: added.Path}
+		if !served[route] && added.Method != echo.RouteNotFound && !registry.Of(api).Covers(route) {
+			gaps.Unguarded = append(gaps.Unguarded, route.String())
+		}
+		served[route] = true
+	}
+	declared, err := registry.Model(api)
+	if err != nil {
+		return gaps, err
+	}
+	for _, act := range declared.Actions {
+		if !served[act.Route] {
+			gaps.Missing = append(gaps.Missing, act.Route.String())
+		}
+	}
+	slices.Sort(gaps.Unguarded)
+	slices.Sort(gaps.Missing)
+	return gaps, nil
+}
