@@ -8,6 +8,7 @@ import (
 
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/codec"
+	"github.com/stipule-go/stipule/internal/verify"
 )
 
 // write sends what a typed handler has returned.
@@ -81,7 +82,7 @@ func (e *endpoint) raised(b *binding, r *http.Request, err error) error {
 		code = problem.Issues[0].Code
 	}
 	if (b.writer != nil || b.verifier != nil) && !b.action.MayFailWith(code, problem.Status) {
-		if instead := e.broken(b, r, []string{fmt.Sprintf("the error %q is not in raises", code)}); instead != nil {
+		if instead := e.broken(b, r, []string{verify.NotRaised(code)}); instead != nil {
 			return instead
 		}
 	}

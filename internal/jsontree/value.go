@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/stipule-go/stipule/internal/jsonscan"
+	"github.com/stipule-go/stipule/internal/scalar"
 )
 
 // A Value is one JSON value.
@@ -114,6 +115,21 @@ func (v *Value) With(key string, value *Value) *Value {
 		changed.Members[i].Value = value
 	}
 	return changed
+}
+
+// Equal reports whether two values are the same JSON, whatever the order of
+// their keys and the spelling of their numbers.
+func (v *Value) Equal(other *Value) bool {
+	if v == nil || other == nil || v.Kind != other.Kind {
+		return v == other
+	}
+	if v.Kind == jsonscan.Number && v.Text != other.Text {
+		a, errA := scalar.ParseNumber([]byte(v.Text))
+		b, errB := scalar.ParseNumber([]byte(other.Text))
+		return errA == nil && errB == nil && a.Compare(b) == 0
+	}
+	return v.Text == other.Text && slices.EqualFunc(v.Items, other.Items, (*Value).Equal) && len(v.Members) == len(other.Members) &&
+		!slices.ContainsFunc(v.Members, func(m Member) bool { return !m.Value.Equal(other.Get(m.Key)) })
 }
 
 // maxDepth is far beyond any document that a person writes, and far below

@@ -55,6 +55,17 @@ type Action struct {
 // ID returns contract.action.
 func (a *Action) ID() string { return a.Contract + "." + a.Name }
 
+// PathFields returns a field for each parameter of the route, in order. One
+// that the input does not declare is a string.
+func (a *Action) PathFields() []*Field {
+	var fields []*Field
+	for _, name := range a.Params() {
+		undeclared := &Field{Name: name, Wire: name, In: Path, Type: &Type{Kind: String}}
+		fields = append(fields, cmp.Or(a.Input.WireField(Path, name), undeclared))
+	}
+	return fields
+}
+
 // A Block is an action's input or output.
 type Block struct {
 	// Object has the fields of every place. Its IgnoreUnknown is about the
@@ -118,6 +129,19 @@ const (
 // is JSON.
 func IsJSON(mediaType string) bool {
 	return mediaType == JSON || strings.HasSuffix(mediaType, "+json")
+}
+
+// Concrete returns a media type that can be sent for a listed one, which may be
+// a range such as image/*.
+func Concrete(listed string) string {
+	family, isRange := strings.CutSuffix(listed, "/*")
+	switch {
+	case !isRange:
+		return listed
+	case listed == AnyMedia:
+		return Bytes
+	}
+	return family + "/" + cmp.Or(map[string]string{"image": "png", "text": "plain"}[family], "octet-stream")
 }
 
 // Accepts reports whether the block takes a media type, given in lower case

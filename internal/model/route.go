@@ -47,3 +47,21 @@ func (r Route) Shape() Route {
 		return "{}"
 	})}
 }
+
+// Match returns the action that a router would pick for a request, or nil. Plain
+// text wins over a parameter, and that over a wildcard.
+func (a *API) Match(method, path string) *Action {
+	const param, wildcard = "\x02", "\x01" // they sort below any text
+	var best *Action
+	bestShape := ""
+	for _, action := range a.Actions {
+		shape := action.Expand(func(_ string, isWildcard bool) string {
+			return map[bool]string{false: param, true: wildcard}[isWildcard]
+		})
+		pattern := strings.NewReplacer(param, `[^/]+`, wildcard, `.*`).Replace(regexp.QuoteMeta(shape))
+		if matches, _ := regexp.MatchString("^"+pattern+"$", path); matches && action.Method == method && shape > bestShape {
+			best, bestShape = action, shape
+		}
+	}
+	return best
+}

@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"regexp"
 	"slices"
+	"strconv"
 
 	"github.com/stipule-go/stipule/internal/jsonscan"
 	"github.com/stipule-go/stipule/internal/jsontree"
@@ -229,6 +230,24 @@ func (t *Type) NullOnWire(d Direction) bool {
 		return d == Input
 	}
 	return t.HoldsNull()
+}
+
+// WireEnum returns the values of an enum as they are in JSON.
+func (t *Type) WireEnum() []*jsontree.Value {
+	values := slices.Clone(t.Enum)
+	for i, value := range values {
+		if value.Kind == jsonscan.Number {
+			n, _ := scalar.ParseNumber([]byte(value.Text))
+			whole, _ := n.Int()
+			values[i] = t.WireNumber(strconv.FormatInt(whole, 10))
+		}
+	}
+	return values
+}
+
+// WireNumber returns a number as a numeric type has it in JSON: quoted or not.
+func (t *Type) WireNumber(spelling string) *jsontree.Value {
+	return &jsontree.Value{Kind: t.JSONKind(), Text: spelling}
 }
 
 // JSONKind returns the kind of JSON that a base type's values are. A union and

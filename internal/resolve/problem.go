@@ -21,7 +21,7 @@ func problemType() *model.Type {
 		return &model.Type{Kind: model.Reference, Target: &model.Named{Name: name, Type: object}}
 	}
 	step := &model.Type{Kind: model.Union, Variants: []*model.Variant{{Type: of(model.String)}, {Type: of(model.Integer)}}}
-	issue := named("issue", "One thing that is wrong with a request.",
+	issue := named("problem_issue", "One thing that is wrong with a request.",
 		field("code", of(model.String)),
 		field("detail", of(model.String)),
 		optional("in", enum("path", "query", "header", "cookie", "body")),

@@ -3,6 +3,7 @@
 package verify
 
 import (
+	"encoding/json"
 	"fmt"
 	"mime"
 	"net/http"
@@ -12,7 +13,6 @@ import (
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/codec"
 	"github.com/stipule-go/stipule/internal/form"
-	"github.com/stipule-go/stipule/internal/jsontree"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/request"
 )
@@ -22,6 +22,15 @@ type Answer struct {
 	Status int
 	Header http.Header
 	Body   []byte
+}
+
+// Problem returns the standard error answer that a is, or nil.
+func (a Answer) Problem() *errors.Problem {
+	var problem errors.Problem
+	if a.Status < http.StatusBadRequest || json.Unmarshal(a.Body, &problem) != nil || problem.Layer == "" {
+		return nil
+	}
+	return &problem
 }
 
 // A Verifier checks the answers of one action. It is safe for concurrent use.
@@ -49,24 +58,18 @@ func (v *Verifier) Faults(answer Answer) []string {
 		return []string{fmt.Sprintf("the status %d is not declared; the action has %d and the errors %v", answer.Status, v.action.Output.Status, statuses)}
 	}
 	faults := v.blockFaults(v.failureBlock, v.failure, answer)
-	if code := v.namedCode(answer); len(faults) == 0 && code != "" && !v.action.MayFailWith(code, answer.Status) {
-		return []string{fmt.Sprintf("the error %q is not in raises", code)}
+	problem := answer.Problem()
+	if len(faults) > 0 || problem == nil || problem.Layer != errors.LayerHTTP || len(problem.Issues) == 0 {
+		return faults
 	}
-	return faults
+	if code := problem.Issues[0].Code; !v.action.MayFailWith(code, answer.Status) {
+		return []string{NotRaised(code)}
+	}
+	return nil
 }
 
-// namedCode returns the code of a standard answer for a named error, or "".
-func (v *Verifier) namedCode(answer Answer) string {
-	body, _ := jsontree.Parse(answer.Body)
-	layer, issues := body.Get("layer"), body.Get("issues")
-	if v.api.CustomErrors || layer == nil || layer.Text != errors.LayerHTTP || issues == nil || len(issues.Items) == 0 {
-		return ""
-	}
-	if code := issues.Items[0].Get("code"); code != nil {
-		return code.Text
-	}
-	return ""
-}
+// NotRaised is the fault of an error that its action does not declare.
+func NotRaised(code string) string { return fmt.Sprintf("the error %q is not in raises", code) }
 
 func (v *Verifier) blockFaults(block *model.Block, reader *codec.Reader, answer Answer) (faults []string) {
 	var tree form.Tree

@@ -1,0 +1,72 @@
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+
+	"github.com/stipule-go/stipule/action"
+	"github.com/stipule-go/stipule/middleware"
+	"github.com/stipule-go/stipule/openapi"
+	"github.com/stipule-go/stipule/typescript"
+)
+
+// exporters has each format, and each with the flag that it takes.
+var exporters = map[string]middleware.Exporter{
+	"openapi":            openapi.JSON,
+	"openapi --yaml":     openapi.YAML,
+	"openapi-3.0":        openapi.JSON30,
+	"openapi-3.0 --yaml": openapi.YAML30,
+	"typescript":         typescript.Types,
+	"zod":                typescript.Zod,
+	"zod --exact":        typescript.ExactZod,
+	"transport":          typescript.Transport,
+	"document":           action.Document,
+}
+
+const formats = "openapi, openapi-3.0, typescript, zod, transport or document"
+
+var exportCommand = command{
+	name: "export", operands: 2,
+	help: `Usage: stipule export FORMAT [flags] DOCUMENT
+
+Writes the API to standard output. FORMAT is ` + formats + `.
+
+Examples:
+  stipule export openapi contract.json > openapi.json
+  stipule export openapi-3.0 --yaml contract.json > openapi.yaml
+  stipule export zod --exact http://127.0.0.1:8080/contract.json > api.ts
+`,
+	declare: func(flags *flag.FlagSet) func(context.Context, console, []string) error {
+		yaml := flags.Bool("yaml", false, "write OpenAPI as YAML")
+		exact := flags.Bool("exact", false, "write Zod in the spellings that give the server's verdict")
+		return func(ctx context.Context, c console, operands []string) error {
+			format := operands[0]
+			if exporters[format] == nil {
+				return fmt.Errorf("there is no format %q; use %s", format, formats)
+			}
+			if *yaml {
+				format += " --yaml"
+			}
+			if *exact {
+				format += " --exact"
+			}
+			if exporters[format] == nil {
+				return fmt.Errorf("there is no %q: --yaml is for OpenAPI, and --exact is for zod", format)
+			}
+			return c.export(ctx, exporters[format], operands[1])
+		}
+	},
+}
+
+func (c console) export(ctx context.Context, export middleware.Exporter, source string) error {
+	api, err := c.load(ctx, source)
+	if err != nil {
+		return err
+	}
+	text, err := export(api)
+	if err == nil {
+		_, err = c.out.Write(text)
+	}
+	return err
+}

@@ -1,0 +1,57 @@
+package openapi
+
+import (
+	"bytes"
+	"cmp"
+	"regexp"
+
+	"go.yaml.in/yaml/v4"
+
+	"github.com/stipule-go/stipule/internal/jsonscan"
+	"github.com/stipule-go/stipule/internal/jsontree"
+)
+
+func asYAML(document *jsontree.Value) ([]byte, error) {
+	var text bytes.Buffer
+	encoder := yaml.NewEncoder(&text)
+	encoder.SetIndent(2)
+	if err := encoder.Encode(yamlNode(document)); err != nil {
+		return nil, err
+	}
+	err := encoder.Close()
+	return text.Bytes(), err
+}
+
+// Text goes unquoted only if every version of YAML reads it as the same text.
+var (
+	plainText = regexp.MustCompile(`^[A-Za-z/$][\w/$.,+{}()' -]*$`)
+	yamlWord  = regexp.MustCompile(`(?i)^(y|n|yes|no|on|off|true|false|null)$| $`)
+	exponent  = regexp.MustCompile(`^(-?\d+)(\.\d+)?[eE]\+?(-?)(\d+)$`)
+)
+
+func yamlNode(v *jsontree.Value) *yaml.Node {
+	node := &yaml.Node{Kind: yaml.ScalarNode, Value: v.Text}
+	switch v.Kind {
+	case jsonscan.Object:
+		node.Kind = yaml.MappingNode
+		for _, member := range v.Members {
+			node.Content = append(node.Content, yamlNode(jsontree.String(member.Key)), yamlNode(member.Value))
+		}
+	case jsonscan.Array:
+		node.Kind = yaml.SequenceNode
+		for _, item := range v.Items {
+			node.Content = append(node.Content, yamlNode(item))
+		}
+	case jsonscan.String:
+		if node.Tag = "!!str"; !plainText.MatchString(v.Text) || yamlWord.MatchString(v.Text) {
+			node.Style = yaml.DoubleQuotedStyle
+		}
+	case jsonscan.Number:
+		// YAML 1.1 takes an exponent for a number only with a point and a sign.
+		if parts := exponent.FindStringSubmatch(v.Text); parts != nil {
+			node.Value = parts[1] + cmp.Or(parts[2], ".0") + "e" + cmp.Or(parts[3], "+") + parts[4]
+		}
+	default:
+	}
+	return node
+}

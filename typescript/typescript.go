@@ -1,0 +1,39 @@
+// Package typescript writes an API's types for front ends: as TypeScript, as
+// Zod 4 schemas, and as plain JSON for other tooling. The same API always gives
+// the same bytes.
+//
+// Each function needs no server, and is also a route:
+//
+//	routes.Export("/types.ts", typescript.Types)
+package typescript
+
+import (
+	"github.com/stipule-go/stipule/action"
+	"github.com/stipule-go/stipule/internal/catalog"
+	"github.com/stipule-go/stipule/internal/registry"
+)
+
+// Types returns a TypeScript module with each named type, each part of each
+// action, and the error answer.
+func Types(api *action.API) ([]byte, error) {
+	return export(api, func(c *catalog.Catalog) []byte { return module(c, "", typeWriter{c}.declaration) })
+}
+
+// Zod returns a module with a Zod 4 schema for everything in [Types], in Zod's
+// usual spellings. These differ from the server on undeclared keys, UUID
+// versions, offsets, base64 and format hints.
+func Zod(api *action.API) ([]byte, error) { return export(api, zodModule(false)) }
+
+// ExactZod is [Zod] in the spellings that give the server's verdict.
+func ExactZod(api *action.API) ([]byte, error) { return export(api, zodModule(true)) }
+
+// Transport returns the same types and the routes as plain JSON.
+func Transport(api *action.API) ([]byte, error) { return export(api, transport) }
+
+func export(api *action.API, write func(*catalog.Catalog) []byte) ([]byte, error) {
+	resolved, err := registry.Model(api)
+	if err != nil {
+		return nil, err
+	}
+	return write(catalog.New(resolved)), nil
+}
