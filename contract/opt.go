@@ -27,6 +27,14 @@ func (o Opt[T]) Or(fallback T) T {
 	return fallback
 }
 
+// Update does to target what a PATCH means: an absent field keeps it, null sets
+// it to the zero T, and a value replaces it.
+func (o Opt[T]) Update(target *T) {
+	if o.Present {
+		*target = o.Or(*new(T))
+	}
+}
+
 // MarshalJSON writes the value, or else null. Tag the field omitzero for
 // encoding/json to leave out an absent one.
 func (o Opt[T]) MarshalJSON() ([]byte, error) {

@@ -1,0 +1,40 @@
+# Each module is named, because ./... stops at a module's edge.
+PACKAGES := ./... ./examples/petstore/...
+# The race detector needs a C compiler; without one the tests run without it.
+RACE ?= $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
+FUZZTIME ?= 2m
+LINT := $(CURDIR)/bin/golangci-lint
+
+.PHONY: run test lint fuzz interop bench install-check
+
+run:
+	go run ./examples/petstore $(ARGS)
+
+# Allocations are counted in a second run, since the race detector adds its own.
+test:
+	go vet $(PACKAGES)
+	go test $(RACE) $(PACKAGES)
+	go test -run Allocations ./middleware
+
+lint: $(LINT)
+	$(LINT) run $(PACKAGES)
+	$(MAKE) -C interop lint LINT=$(LINT)
+	$(MAKE) -C bench lint LINT=$(LINT)
+
+$(LINT):
+	GOWORK=off GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+
+fuzz:
+	go test -run '^$$' -fuzz FuzzJSON -fuzztime $(FUZZTIME) ./middleware
+	go test -run '^$$' -fuzz FuzzForm -fuzztime $(FUZZTIME) ./middleware
+	go test -run '^$$' -fuzz FuzzDocument -fuzztime $(FUZZTIME) ./action
+	go test -run '^$$' -fuzz FuzzPattern -fuzztime $(FUZZTIME) ./action
+
+interop:
+	$(MAKE) -C interop
+
+bench:
+	$(MAKE) -C bench bench
+
+install-check:
+	bash .ci/install-check
