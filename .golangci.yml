@@ -24,6 +24,9 @@ linters:
         - (mime/multipart.File).Close
         - (*database/sql.DB).Close
         - (*database/sql.Rows).Close
+    staticcheck:
+      # QF1008 would turn action.Route.String() into action.String(), which says less.
+      checks: [all, -QF1008]
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -52,6 +52,7 @@ func prefixOf(router Router) string {
 // It also answers the errors of package errors that any later handler returns.
 func (r *Routes) Middleware() echo.MiddlewareFunc {
 	r.attached.inUse.Store(true)
+	r.server.registry.Recheck()
 	find := func(c echo.Context) *endpoint {
 		return r.attached.endpoints[model.Route{Method: c.Request().Method, Path: c.Path()}]
 	}

@@ -76,7 +76,7 @@ func run(ctx context.Context, c console, args []string) (status int) {
 func dispatch(ctx context.Context, c console, args []string) error {
 	switch {
 	case len(args) == 0:
-		return errors.New("a command is needed\n\n" + usage)
+		return fmt.Errorf("a command is needed\n\n%s", usage)
 	case len(args) > 1 && args[0] == "help":
 		args = []string{args[1], "--help"}
 	case slices.Contains([]string{"help", "-h", "-help", "--help"}, args[0]):

@@ -93,11 +93,9 @@ func (e *encoder) number(sh *shape, n scalar.Number) {
 	} else {
 		e.out = n.Append(e.out)
 	}
-	if sh.kind != model.Integer {
-		e.checkNumber(&sh.rules, n)
-	} else if !n.IsWhole() {
+	if sh.kind == model.Integer && !n.IsWhole() {
 		e.add(errors.TypeInvalid, "Must be an integer")
-	} else if e.checkNumber(&sh.rules, n) {
+	} else if e.checkNumber(&sh.rules, n) && sh.kind == model.Integer {
 		e.fitInteger(n)
 	}
 }

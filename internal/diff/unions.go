@@ -48,15 +48,18 @@ func (c *comparison) unions(older, newer *model.Type, path string) {
 	}
 	used := make([]bool, len(offered))
 	for _, need := range needed {
+		if c.coveredTogether(need, offered) {
+			continue
+		}
 		sameTag := func(offer choice) bool { return need.tag == "" || offer.tag == "" || need.tag == offer.tag }
 		i := firstOf(offered,
 			func(offer choice) bool { return sameTag(offer) && c.effectOf(paired(need, offer)) == harmless },
 			func(offer choice) bool { return sameTag(offer) && !c.effectOf(paired(need, offer)).breaks(c.direction) },
 			func(offer choice) bool { return need.String() == offer.String() },
 		)
-		if i < 0 && !c.coveredTogether(need, offered) {
+		if i < 0 {
 			c.note(lost.effect, path, "%s%s", lost.detail, need)
-		} else if i >= 0 {
+		} else {
 			used[i] = true
 			c.variants(paired(need, offered[i]), need, path)
 		}

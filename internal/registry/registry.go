@@ -134,6 +134,13 @@ func (r *Registry) AddTask(task Task) {
 	r.tasks, r.check = append(r.tasks, task), sync.OnceValue(r.checkNow)
 }
 
+// Recheck makes Check run the tasks again, because what they look at has changed.
+func (r *Registry) Recheck() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.check = sync.OnceValue(r.checkNow)
+}
+
 // Cover notes that a route is guarded, or serves an export.
 func (r *Registry) Cover(route model.Route) {
 	r.mu.Lock()

@@ -1,0 +1,35 @@
+package errors_test
+
+import (
+	"fmt"
+	"net/http"
+	"testing"
+
+	"github.com/stipule-go/stipule/errors"
+)
+
+func TestCodesOfStatuses(t *testing.T) {
+	for status, want := range map[int]string{
+		http.StatusNotFound: "not_found", http.StatusRequestEntityTooLarge: "payload_too_large",
+		http.StatusUnprocessableEntity: "unprocessable_entity", http.StatusTeapot: "im_a_teapot", 499: "error",
+	} {
+		if got := errors.ForStatus(status).Code(); got != want {
+			t.Errorf("%d: got %s, want %s", status, got, want)
+		}
+	}
+}
+
+func TestIsGoesByCode(t *testing.T) {
+	problem := errors.ProblemOf(fmt.Errorf("wrapped: %w", errors.NotFound.WithDetail("No such pet")))
+	if !errors.Is(problem, errors.NotFound) || errors.Is(problem, errors.Gone) || problem.Issues[0].Detail != "No such pet" {
+		t.Errorf("got %+v", problem)
+	}
+}
+
+func TestProblemOfLeavesItsArgumentAlone(t *testing.T) {
+	shared := errors.ProblemOf(errors.Invalid("taken", "Is taken", "a/b", 0, "~"))
+	errors.ProblemOf(shared).Issues[0].Path[0] = "changed"
+	if issue := shared.Issues[0]; issue.Path[0] != "a/b" || issue.Pointer != "/a~1b/0/~0" {
+		t.Errorf("got %+v", issue)
+	}
+}
