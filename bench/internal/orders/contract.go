@@ -1,0 +1,49 @@
+package orders
+
+import (
+	"github.com/stipule-go/stipule/action"
+	c "github.com/stipule-go/stipule/contract"
+)
+
+var (
+	orders     = c.New("orders")
+	status     = c.Enum("draft", "placed", "shipped")
+	floatOrder = order(c.Number().Min(0.01))
+)
+
+// The actions. All but CreateDecimal have float64 prices, as the peers do.
+var (
+	Create        = action.New(orders, "create", action.Input(floatOrder))
+	CreateDecimal = action.New(orders, "create_decimal", action.Input(order(c.Decimal().Min("0.01"))))
+	Latest        = action.New(orders, "latest", action.Output(floatOrder))
+	List          = action.New(orders, "list", action.Input(
+		c.Field("page", c.Integer().Min(1).Default(1)),
+		c.Field("per_page", c.Integer().Min(1).Max(100).Default(20)),
+		c.Optional("status", status),
+		c.Optional("paid", c.Boolean()),
+		c.Optional("customer_id", c.UUID()),
+		c.Optional("since", c.DateTime()),
+	))
+)
+
+// order returns the fields of an order with prices of the given type.
+func order(price c.Type) c.Member {
+	return c.Extend(c.Object(
+		c.Field("customer_id", c.UUID()),
+		c.Field("status", status),
+		c.Field("placed_at", c.DateTime()),
+		c.Field("gift", c.Boolean().Default(false)),
+		c.Optional("note", c.String().Max(500).Nullable()),
+		c.Field("address", c.Object(
+			c.Field("street", c.String().Min(1).Max(200)),
+			c.Field("city", c.String().Min(1).Max(100)),
+			c.Optional("zip", c.String().Max(12)),
+		)),
+		c.Field("lines", c.Array(c.Object(
+			c.Field("sku", c.String().Min(3).Max(32)),
+			c.Field("title", c.String().Min(1).Max(200)),
+			c.Field("quantity", c.Integer().Min(1).Max(1000)),
+			c.Field("price", price),
+		)).Min(1).Max(20000)),
+	))
+}

@@ -1,0 +1,34 @@
+package bench
+
+import (
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/stipule-go/stipule/action"
+	"github.com/stipule-go/stipule/bench/internal/orders"
+	"github.com/stipule-go/stipule/middleware"
+)
+
+var stipuleOrders = stipule(func(routes *middleware.Routes, box *inbox) {
+	middleware.Handle(routes, http.MethodPost, "/orders", orders.Create, typedHandler[orders.Order[float64]](box))
+	middleware.Handle(routes, http.MethodGet, "/orders", orders.List, typedHandler[orders.Filter](box))
+})
+
+// stipule returns the contestant that has these routes and the default options.
+func stipule(add func(*middleware.Routes, *inbox)) contestant {
+	return contestant{"stipule", func(box *inbox) http.Handler {
+		e, api := echo.New(), action.NewAPI("Benchmarks", "1")
+		add(middleware.New(e, api), box)
+		check(api.Check())
+		return e
+	}}
+}
+
+func typedHandler[In any](box *inbox) func(echo.Context, In) (struct{}, error) {
+	keep := keeper[In](box)
+	return func(_ echo.Context, in In) (struct{}, error) {
+		keep(in)
+		return struct{}{}, nil
+	}
+}
