@@ -52,7 +52,7 @@ func (c *Client) Send(method, target string, body any) *Response {
 	default:
 		data, err = json.Marshal(body)
 	}
-	r, badTarget := http.NewRequestWithContext(c.t.Context(), method, base+target, bytes.NewReader(data))
+	r, badTarget := http.NewRequest(method, base+target, bytes.NewReader(data))
 	if err = errors.Join(err, badTarget); err != nil {
 		c.t.Fatalf("%s %s can't be sent: %v", method, target, err)
 	}
