@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/stipule-go/stipule/internal/catalog"
 	"github.com/stipule-go/stipule/internal/jsonscan"
@@ -33,7 +34,13 @@ func (w *writer) schema(t *model.Type, direction model.Direction) *jsontree.Valu
 }
 
 func (w *writer) annotate(schema *jsontree.Value, t *model.Type) *jsontree.Value {
-	schema.AddText("description", t.Description).AddFlag("deprecated", t.Deprecated)
+	// A reader wants to know what a thing is before its many properties.
+	about := jsontree.Object().AddText("description", t.Description).AddFlag("deprecated", t.Deprecated)
+	at := 0
+	if cmp.Or(schema.Get("type"), schema.Get("$ref")) != nil {
+		at = 1
+	}
+	schema.Members = slices.Insert(schema.Members, at, about.Members...)
 	if t.Default != nil && (t.Kind != model.Reference || t.Default != t.Target.Type.Default) {
 		schema.Add("default", t.Default.Wire)
 	}
@@ -56,7 +63,7 @@ func (w *writer) bare(t *model.Type, direction model.Direction) *jsontree.Value 
 	case model.Union:
 		return w.union(t, direction)
 	case model.Unknown:
-		return schema.AddFlag("nullable", w.is30())
+		return schema // in 3.0.3 too, where nullable needs a type beside it
 	case model.Object:
 		return w.object(schema, t, direction)
 	case model.Record:
@@ -81,7 +88,7 @@ func typeName(t *model.Type) string {
 	switch kind := t.JSONKind(); {
 	case kind == jsonscan.Invalid:
 		return ""
-	case kind == jsonscan.Number && t.Kind == model.Integer:
+	case kind == jsonscan.Number && (t.Kind == model.Integer || t.Kind == model.Literal && !strings.ContainsAny(t.Value.Text, ".eE")):
 		return "integer"
 	default:
 		return kind.String()
@@ -102,7 +109,7 @@ func (w *writer) scalar(schema *jsontree.Value, t *model.Type) *jsontree.Value {
 	case t.Kind == model.Binary:
 		addLengths(schema, "Length", base64Length(least), base64Length(most))
 	case t.Kind.IsNumeric() && !t.Quoted:
-		lower, upper := t.Bounds()
+		lower, upper := catalog.Bounds(t)
 		w.addBound(schema, lower, "minimum", "exclusiveMinimum")
 		w.addBound(schema, upper, "maximum", "exclusiveMaximum")
 		schema.Add("multipleOf", double(t.MultipleOf))
@@ -190,7 +197,7 @@ func (w *writer) union(t *model.Type, direction model.Direction) *jsontree.Value
 	variants, mapping := jsontree.Array(), jsontree.Object()
 	for _, variant := range t.Variants {
 		if t.Discriminator == nil {
-			variants.Items = append(variants.Items, w.schema(variant.Type, direction))
+			variants.Items = append(variants.Items, w.schema(catalog.Choice(t, variant, direction), direction))
 			continue
 		}
 		entry := w.catalog.Variant(variant, direction)

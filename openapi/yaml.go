@@ -1,7 +1,6 @@
 package openapi
 
 import (
-	"bytes"
 	"cmp"
 	"regexp"
 
@@ -12,21 +11,17 @@ import (
 )
 
 func asYAML(document *jsontree.Value) ([]byte, error) {
-	var text bytes.Buffer
-	encoder := yaml.NewEncoder(&text)
-	encoder.SetIndent(2)
-	if err := encoder.Encode(yamlNode(document)); err != nil {
-		return nil, err
-	}
-	err := encoder.Close()
-	return text.Bytes(), err
+	// Lines are not folded, so that one changed word is one changed line.
+	return yaml.Dump(yamlNode(document), yaml.WithIndent(2), yaml.WithCompactSeqIndent(false), yaml.WithLineWidth(-1))
 }
 
 // Text goes unquoted only if every version of YAML reads it as the same text.
 var (
 	plainText = regexp.MustCompile(`^[A-Za-z/$][\w/$.,+{}()' -]*$`)
 	yamlWord  = regexp.MustCompile(`(?i)^(y|n|yes|no|on|off|true|false|null)$| $`)
-	exponent  = regexp.MustCompile(`^(-?\d+)(\.\d+)?[eE]\+?(-?)(\d+)$`)
+	// In single quotes a pattern keeps its backslashes as they were declared.
+	escapedText = regexp.MustCompile(`^[ -~]*["\\][ -~]*$`)
+	exponent    = regexp.MustCompile(`^(-?\d+)(\.\d+)?[eE]\+?(-?)(\d+)$`)
 )
 
 func yamlNode(v *jsontree.Value) *yaml.Node {
@@ -43,7 +38,9 @@ func yamlNode(v *jsontree.Value) *yaml.Node {
 			node.Content = append(node.Content, yamlNode(item))
 		}
 	case jsonscan.String:
-		if node.Tag = "!!str"; !plainText.MatchString(v.Text) || yamlWord.MatchString(v.Text) {
+		if node.Tag = "!!str"; escapedText.MatchString(v.Text) {
+			node.Style = yaml.SingleQuotedStyle
+		} else if !plainText.MatchString(v.Text) || yamlWord.MatchString(v.Text) {
 			node.Style = yaml.DoubleQuotedStyle
 		}
 	case jsonscan.Number:

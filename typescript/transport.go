@@ -67,7 +67,7 @@ func (w transportWriter) addVariants(node *jsontree.Value, t *model.Type, direct
 	variants := jsontree.Array()
 	for _, variant := range t.Variants {
 		if entry := w.catalog.NamedVariant(variant, direction); entry == nil {
-			variants.Items = append(variants.Items, w.node(variant.Value(), direction))
+			variants.Items = append(variants.Items, w.node(catalog.Choice(t, variant, direction), direction))
 		} else {
 			variants.Items = append(variants.Items, jsontree.Object().AddText("type", "reference").AddText("to", entry.Name))
 		}

@@ -8,7 +8,12 @@ import (
 	"github.com/stipule-go/stipule/internal/model"
 )
 
-type typeWriter struct{ catalog *catalog.Catalog }
+type typeWriter struct {
+	catalog *catalog.Catalog
+	// forZod lets an optional key hold undefined, as Zod does. That matters to a
+	// project with exactOptionalPropertyTypes.
+	forZod bool
+}
 
 func (w typeWriter) declaration(entry *catalog.Entry) string {
 	t, head := entry.Type, jsDoc(entry.Type)
@@ -18,7 +23,7 @@ func (w typeWriter) declaration(entry *catalog.Entry) string {
 	case t.Kind == model.Object && len(t.Fields) > 0 && !catalog.AddsNull(t, entry.Direction):
 		return head + "export interface " + entry.Name + " " + w.object(t, entry.Direction) + "\n"
 	}
-	return head + "export type " + entry.Name + " =" + spaced(w.expression(t, entry.Direction)) + ";\n"
+	return head + "export type " + entry.Name + " =" + spaced(anyOf(w.choices(t, entry.Direction))) + ";\n"
 }
 
 // spaced puts a space before a type, unless it starts on the next line.
@@ -29,9 +34,8 @@ func spaced(expression string) string {
 	return " " + expression
 }
 
-func (w typeWriter) expression(t *model.Type, direction model.Direction) string {
-	choices := w.choices(t, direction)
-	if len(choices) == 1 || fitsLine(choices) || len(choices) == 2 && choices[1] == "null" {
+func anyOf(choices []string) string {
+	if fitsLine(choices) || !slices.ContainsFunc(choices[1:], func(c string) bool { return c != "null" && c != "undefined" }) {
 		return strings.Join(choices, " | ")
 	}
 	var text strings.Builder
@@ -49,7 +53,7 @@ func (w typeWriter) choices(t *model.Type, direction model.Direction) []string {
 		choices = literals(t.WireEnum())
 	case t.Kind == model.Union:
 		for _, variant := range t.Variants {
-			for _, choice := range w.variant(variant, direction) {
+			for _, choice := range w.variant(t, variant, direction) {
 				if !slices.Contains(choices, choice) {
 					choices = append(choices, choice)
 				}
@@ -64,11 +68,11 @@ func (w typeWriter) choices(t *model.Type, direction model.Direction) []string {
 	return choices
 }
 
-func (w typeWriter) variant(variant *model.Variant, direction model.Direction) []string {
+func (w typeWriter) variant(union *model.Type, variant *model.Variant, direction model.Direction) []string {
 	if entry := w.catalog.NamedVariant(variant, direction); entry != nil {
 		return []string{entry.Name}
 	}
-	return w.choices(variant.Value(), direction)
+	return w.choices(catalog.Choice(union, variant, direction), direction)
 }
 
 func (w typeWriter) single(t *model.Type, direction model.Direction) string {
@@ -113,11 +117,13 @@ func (w typeWriter) object(t *model.Type, direction model.Direction) string {
 	}
 	members := make([]string, len(t.Fields))
 	for i, field := range t.Fields {
-		colon := "?:"
+		colon, choices := "?:", w.choices(field.Type, direction)
 		if field.Required(direction) {
 			colon = ":"
+		} else if w.forZod {
+			choices = append(choices, "undefined")
 		}
-		members[i] = jsDoc(field.Type) + key(field.Wire) + colon + spaced(w.expression(field.Type, direction))
+		members[i] = jsDoc(field.Type) + key(field.Wire) + colon + spaced(anyOf(choices))
 	}
 	return block("{", members, ";", "}")
 }

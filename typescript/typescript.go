@@ -16,7 +16,9 @@ import (
 // Types returns a TypeScript module with each named type, each part of each
 // action, and the error answer.
 func Types(api *action.API) ([]byte, error) {
-	return export(api, func(c *catalog.Catalog) []byte { return module(c, "", typeWriter{c}.declaration) })
+	return export(api, func(c *catalog.Catalog) []byte {
+		return []byte(header + "\n" + declarations(c, typeWriter{catalog: c}.declaration))
+	})
 }
 
 // Zod returns a module with a Zod 4 schema for everything in [Types], in Zod's

@@ -1,8 +1,11 @@
 package typescript
 
 import (
+	"maps"
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/stipule-go/stipule/internal/catalog"
 	"github.com/stipule-go/stipule/internal/model"
@@ -12,19 +15,15 @@ type zodWriter struct {
 	catalog  *catalog.Catalog
 	exact    bool
 	declared map[*catalog.Entry]bool
-	helpers  map[string]bool // those of zodHelpers that the module calls
+	helpers  map[string]bool // the source of each that the module uses
 }
 
 func zodModule(exact bool) func(*catalog.Catalog) []byte {
 	return func(c *catalog.Catalog) []byte {
 		w := zodWriter{c, exact, map[*catalog.Entry]bool{}, map[string]bool{}}
-		text := module(c, "\nimport { z } from 'zod';\n", w.declaration)
-		for _, helper := range zodHelpers {
-			if w.helpers[helper.name] {
-				text = append(text, "\n"+helper.source...)
-			}
-		}
-		return text
+		schemas := declarations(c, w.declaration)
+		blocks := append([]string{header, "import { z } from 'zod';\n"}, slices.Sorted(maps.Keys(w.helpers))...)
+		return []byte(strings.Join(append(blocks, schemas), "\n"))
 	}
 }
 
@@ -36,7 +35,7 @@ func (w zodWriter) declaration(entry *catalog.Entry) string {
 	w.declared[entry] = true
 	if entry.Recursive {
 		// TypeScript can't infer a type from a schema that contains itself.
-		return typeWriter{w.catalog}.declaration(entry) + "export const " + name + ": z.ZodType<" + entry.Name + "> = " + schema + ";\n"
+		return typeWriter{catalog: w.catalog, forZod: true}.declaration(entry) + "export const " + name + ": z.ZodType<" + entry.Name + "> = " + schema + ";\n"
 	}
 	return jsDoc(entry.Type) + "export const " + name + " = " + schema + ";\nexport type " + entry.Name + " = z.infer<typeof " + name + ">;\n"
 }
@@ -85,28 +84,42 @@ func lengths(t *model.Type) (calls string) {
 	return calls
 }
 
-// identities give JavaScript for a value that is equal for equal items, where
-// one item has several spellings.
-var identities = map[model.Kind]string{
-	model.UUID:     "item?.toLowerCase()",
-	model.DateTime: "item && Date.parse(item.toUpperCase())",
-	model.Time:     "item && Date.parse(`1970-01-01T${item}Z`)",
-}
-
 func (w zodWriter) unique(t *model.Type) string {
 	if !t.Unique {
 		return ""
 	}
-	items, base := "items", t.Of.Base()
-	identity := identities[base.Kind]
-	if base.Quoted && base.Kind == model.Decimal {
-		identity = "item && Number(item)"
+	if w.exact {
+		if identity := w.identity(t.Of.Base()); identity != "" {
+			return ".check(" + w.helper("uniqueBy") + "(" + identity + "))"
+		}
 	}
-	if identity != "" && w.exact {
-		items = "items.map((item) => " + identity + ")"
-	}
-	return ".refine((items) => new Set<unknown>(" + items + ").size === items.length, 'Must not have the same item twice')"
+	return ".check(" + w.helper("unique") + "())"
 }
+
+// identity returns a function whose results are equal for equal items, or "" if
+// each item has just one spelling.
+func (w zodWriter) identity(item *model.Type) string {
+	switch {
+	case item.Kind == model.UUID:
+		return "(id) => id.toLowerCase()"
+	case item.Kind == model.DateTime:
+		return w.helper("instant")
+	case item.Kind == model.Time:
+		return "(time) => " + w.helper("instant") + "(`1970-01-01T${time}Z`)"
+	case item.Kind == model.Binary:
+		return "atob"
+	case item.Quoted && item.Kind == model.Integer:
+		return "BigInt"
+	case item.Quoted:
+		return "Number"
+	}
+	return ""
+}
+
+// inherited are the methods of every object. Zod reads one as the value of a key
+// that was left out.
+var inherited = strings.Fields(`constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString valueOf
+	__defineGetter__ __defineSetter__ __lookupGetter__ __lookupSetter__`)
 
 func (w zodWriter) object(t *model.Type, direction model.Direction) string {
 	members := make([]string, len(t.Fields))
@@ -119,6 +132,9 @@ func (w zodWriter) object(t *model.Type, direction model.Direction) string {
 			schema += ".optional()"
 		} else if w.exact && field.Type.Any(func(base *model.Type) bool { return base.Kind == model.Unknown }) {
 			schema += ".refine((value): boolean => value !== undefined, 'Required')"
+		}
+		if slices.Contains(inherited, field.Wire) {
+			schema = "z.preprocess(" + w.helper("withoutMethod") + ", " + schema + ")"
 		}
 		members[i] = jsDoc(field.Type) + name + ": " + schema
 	}
@@ -133,7 +149,7 @@ func (w zodWriter) union(t *model.Type, direction model.Direction) string {
 	for i, variant := range t.Variants {
 		entry := w.catalog.NamedVariant(variant, direction)
 		if entry == nil {
-			variants[i] = w.schema(variant.Value(), direction)
+			variants[i] = w.schema(catalog.Choice(t, variant, direction), direction)
 			continue
 		}
 		variants[i] = w.reference(entry)

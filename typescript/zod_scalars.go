@@ -6,6 +6,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/stipule-go/stipule/internal/catalog"
 	"github.com/stipule-go/stipule/internal/jsonscan"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/pattern"
@@ -15,12 +16,6 @@ var (
 	plainKinds = map[model.Kind]string{
 		model.Boolean: "z.boolean()", model.Date: "z.iso.date()", model.DateTime: "z.iso.datetime()",
 		model.Time: "z.iso.time()", model.UUID: "z.uuid()", model.Binary: "z.string()",
-	}
-	// exactKinds replace plainKinds where those differ from the server.
-	exactKinds = map[model.Kind]string{
-		model.DateTime: "z.string().regex(" + regexLiteral(pattern.DateTime) + ")", // z.iso.datetime takes no t or z
-		model.UUID:     "z.guid()",
-		model.Binary:   "z.string().regex(" + regexLiteral(pattern.Base64) + ")",
 	}
 	plainFormats = map[string]string{
 		"date": "z.iso.date()", "datetime": "z.iso.datetime()", "email": "z.email()", "hostname": "z.hostname()",
@@ -41,9 +36,13 @@ func (w zodWriter) scalar(t *model.Type) string {
 	case t.Quoted:
 		return w.quoted(t)
 	case t.Kind.IsNumeric():
-		return number(t)
-	case w.exact:
-		return cmp.Or(exactKinds[t.Kind], plainKinds[t.Kind]) + w.exactLength(t, "bytes")
+		return w.number(t)
+	case w.exact && t.Kind == model.DateTime:
+		return "z.string()" + w.matching("datetime", pattern.DateTime) // z.iso.datetime takes no t or z
+	case w.exact && t.Kind == model.UUID:
+		return "z.guid()"
+	case w.exact && t.Kind == model.Binary:
+		return "z.string()" + w.matching("base64", pattern.Base64) + w.exactLength(t, "bytes")
 	}
 	return plainKinds[t.Kind]
 }
@@ -53,7 +52,7 @@ func (w zodWriter) string(t *model.Type) string {
 	if !w.exact {
 		schema = cmp.Or(plainFormats[t.Format], schema) + lengths(t)
 	} else if t.FormatMatcher != nil {
-		schema += ".regex(" + regexLiteral(pattern.ForFormat(t.Format)) + ")"
+		schema += w.matching(t.Format, pattern.ForFormat(t.Format))
 	}
 	if t.Pattern != "" {
 		schema += ".regex(" + regexLiteral(t.Pattern) + ")"
@@ -64,7 +63,7 @@ func (w zodWriter) string(t *model.Type) string {
 	return schema
 }
 
-// exactLength bounds a length as the server counts it, with one of zodHelpers.
+// exactLength bounds a length as the server counts it, with a helper.
 func (w zodWriter) exactLength(t *model.Type, helper string) string {
 	least, most := t.Lengths()
 	if least == 0 && most == math.MaxInt {
@@ -74,21 +73,23 @@ func (w zodWriter) exactLength(t *model.Type, helper string) string {
 	if most < math.MaxInt {
 		arguments += ", " + strconv.Itoa(most)
 	}
-	w.helpers[helper] = true
-	return ".check(" + helper + "(" + arguments + "))"
+	return ".check(" + w.helper(helper) + "(" + arguments + "))"
 }
 
-func number(t *model.Type) string {
+func (w zodWriter) number(t *model.Type) string {
 	schema := "z.number()"
 	if t.Kind == model.Integer {
 		schema += ".int()"
 	}
-	lower, upper := t.Bounds()
+	lower, upper := catalog.Bounds(t)
 	schema += bound(lower, "min", "gt") + bound(upper, "max", "lt")
-	if t.MultipleOf != nil {
-		schema += ".multipleOf(" + t.MultipleOf.String() + ")"
+	switch {
+	case t.MultipleOf == nil:
+		return schema
+	case w.exact:
+		return schema + ".check(" + w.helper("multipleOf") + "('" + t.MultipleOf.String() + "'))"
 	}
-	return schema
+	return schema + ".multipleOf(" + t.MultipleOf.String() + ")"
 }
 
 func bound(b *model.Bound, inclusive, exclusive string) string {
@@ -108,34 +109,13 @@ func (w zodWriter) quoted(t *model.Type) string {
 	if t.Kind == model.Integer {
 		spelling = pattern.Integer
 	}
-	schema := "z.string().regex(" + regexLiteral(spelling) + ")"
+	schema := "z.string()" + w.matching(t.Kind.String(), spelling)
 	switch step, _ := t.Step(); {
-	case t.Kind == model.Integer && (w.exact || number(t) != "z.number().int()"):
+	case t.Kind == model.Integer && (w.exact || w.number(t) != "z.number().int()"):
 		least, greatest := t.Extremes(step)
-		w.helpers["integerText"] = true
-		return schema + fmt.Sprintf(".check(integerText('%s', '%s', '%s'))", least, greatest, step)
-	case t.Kind == model.Decimal && number(t) != "z.number()":
-		return schema + ".refine((text) => " + number(t) + ".safeParse(Number(text)).success, 'Out of range')"
+		return schema + fmt.Sprintf(".check(%s('%s', '%s', '%s'))", w.helper("integerText"), least, greatest, step)
+	case t.Kind == model.Decimal && w.number(t) != "z.number()":
+		return schema + ".refine((text) => " + w.number(t) + ".safeParse(Number(text)).success, 'Out of range')"
 	}
 	return schema
-}
-
-// zodHelpers end a module that calls them. Being function declarations, they
-// can be called from above.
-var zodHelpers = []struct{ name, source string }{
-	{"codePoints", `function codePoints(min: number, max = Infinity) {
-  const fits = (length: number) => length >= min && length <= max;
-  return z.refine<string>((text) => fits(Array.from(text).length), 'Too short or too long');
-}
-`},
-	{"bytes", `function bytes(min: number, max = Infinity) {
-  const fits = (length: number) => length >= min && length <= max;
-  return z.refine<string>((base64) => fits(Math.floor((base64.replace(/=/g, '').length * 3) / 4)), 'Too short or too long');
-}
-`},
-	{"integerText", `function integerText(min: string, max: string, step: string) {
-  const fits = (n: bigint) => n >= BigInt(min) && n <= BigInt(max) && n % BigInt(step) === BigInt(0);
-  return z.refine<string>((text) => /^-?\d+$/.test(text) && fits(BigInt(text)), 'Out of range');
-}
-`},
 }

@@ -246,17 +246,3 @@ func (c *Catalog) descend(t *model.Type, from *Entry, stem string) {
 		}
 	}
 }
-
-// AddsNull reports whether an export must add null to what it writes for t's
-// kind. A reference, a plain union and unknown may have it already.
-func AddsNull(t *model.Type, direction model.Direction) bool {
-	switch {
-	case !t.NullOnWire(direction) || t.Kind == model.Unknown:
-		return false
-	case t.Kind == model.Reference:
-		return !t.Target.Type.NullOnWire(direction)
-	case t.Kind == model.Union && t.Discriminator == nil:
-		return !slices.ContainsFunc(t.Variants, func(v *model.Variant) bool { return v.Type.NullOnWire(direction) })
-	}
-	return true
-}

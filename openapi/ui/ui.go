@@ -9,6 +9,7 @@ import (
 	"html/template"
 	"io"
 	"net/http"
+	"regexp"
 	"strings"
 
 	"github.com/swaggest/swgui/v5/static"
@@ -23,6 +24,9 @@ var (
 	startScript string
 
 	mediaTypes = map[string]string{"swagger-ui.css": "text/css; charset=utf-8", "swagger-ui-bundle.js": scriptType}
+
+	// takesGzip finds gzip in an Accept-Encoding, unless its weight is zero.
+	takesGzip = regexp.MustCompile(`(?i)(^|,)\s*gzip\s*($|,|;\s*q=[0.]*[1-9])`)
 )
 
 const (
@@ -65,7 +69,7 @@ func serveFile(w http.ResponseWriter, r *http.Request, name string) {
 	var content io.Reader = file
 	// A compressing middleware has announced itself in Vary by now, and would
 	// compress the file a second time.
-	if strings.Contains(r.Header.Get("Accept-Encoding"), "gzip") && !strings.Contains(strings.Join(w.Header().Values("Vary"), ","), "Accept-Encoding") {
+	if takesGzip.MatchString(r.Header.Get("Accept-Encoding")) && !strings.Contains(strings.Join(w.Header().Values("Vary"), ","), "Accept-Encoding") {
 		w.Header().Set("Content-Encoding", "gzip")
 	} else if content, err = gzip.NewReader(file); err != nil {
 		http.Error(w, "the file can't be read", http.StatusInternalServerError)

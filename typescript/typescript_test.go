@@ -1,0 +1,108 @@
+package typescript_test
+
+import (
+	"cmp"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stipule-go/stipule/action"
+	c "github.com/stipule-go/stipule/contract"
+	"github.com/stipule-go/stipule/internal/catalog/exporttest"
+	"github.com/stipule-go/stipule/internal/jsontree"
+	"github.com/stipule-go/stipule/typescript"
+)
+
+func TestExports(t *testing.T) {
+	exporttest.Run(t, map[string]exporttest.Export{
+		"types.ts":       typescript.Types,
+		"zod.ts":         typescript.Zod,
+		"zod-exact.ts":   typescript.ExactZod,
+		"transport.json": typescript.Transport,
+	})
+}
+
+var lineBreak = regexp.MustCompile(`\n *`)
+
+// expect looks for text in a module, taking each line break for a space.
+func expect(t *testing.T, export exporttest.Export, api *action.API, want string) {
+	t.Helper()
+	if module := export.Of(t, api); !strings.Contains(lineBreak.ReplaceAllString(string(module), " "), want) {
+		t.Errorf("want %s in:\n%s", want, module)
+	}
+}
+
+func TestSpellings(t *testing.T) {
+	tests := []struct {
+		name              string
+		t                 c.Type
+		types, zod, exact string // the last if it differs
+	}{
+		{"string", c.String(), "string", "z.string()", ""},
+		{"integer", c.Integer(), "number", "z.number().int()", ""},
+		{"number", c.Number(), "number", "z.number()", ""},
+		{"decimal", c.Decimal(), "number", "z.number()", ""},
+		{"boolean", c.Boolean(), "boolean", "z.boolean()", ""},
+		{"date", c.Date(), "string", "z.iso.date()", ""},
+		{"datetime", c.DateTime(), "string", "z.iso.datetime()", "z.string().regex(datetimePattern)"},
+		{"time", c.Time(), "string", "z.iso.time()", ""},
+		{"uuid", c.UUID(), "string", "z.uuid()", "z.guid()"},
+		{"binary", c.Binary(), "string", "z.string()", "z.string().regex(base64Pattern)"},
+		{"literal", c.Literal("text"), "'text'", "z.literal('text')", ""},
+		{"unknown", c.Array(c.Unknown()), "unknown[]", "z.array(z.unknown())", ""},
+		{"enum", c.Enum("a", "b"), "'a' | 'b'", "z.enum(['a', 'b'])", ""},
+		{"object", c.Object(c.Field("a", c.String())), "{ a: string; }", "z.object({ a: z.string(), })", "z.strictObject({ a: z.string(), })"},
+		{"array", c.Array(c.String()), "string[]", "z.array(z.string())", ""},
+		{"array of a union", c.Array(c.Union(c.String(), c.Boolean())), "(string | boolean)[]", "z.array(z.union([z.string(), z.boolean()]))", ""},
+		{"record", c.Record(c.Boolean()), "Record<string, boolean>", "z.record(z.string(), z.boolean())", ""},
+		{
+			"discriminated union", c.Discriminated("type", c.Variant("sms", c.Object().IgnoreUnknown()), c.Variant("fax", c.Object().IgnoreUnknown())),
+			"| { type: 'sms'; } | { type: 'fax'; }",
+			"z.discriminatedUnion('type', [ z.object({ type: z.literal('sms'), }), z.object({ type: z.literal('fax'), }), ])", "",
+		},
+		{
+			"optional and nullable", c.Object(c.Optional("notes", c.String().Nullable())).IgnoreUnknown(),
+			"{ notes?: string | null; }", "z.object({ notes: z.string().nullable().optional(), })", "",
+		},
+		{
+			"bounds", c.Object(c.Optional("n", c.Integer().Min(0))).IgnoreUnknown(),
+			"{ n?: number; }", "z.object({ n: z.number().int().min(0).optional(), })", "",
+		},
+		{"step", c.Decimal().MultipleOf("0.01"), "number", "z.number().multipleOf(0.01)", "z.number().check(multipleOf('0.01'))"},
+		{"lengths", c.String().Min(1).Max(9), "string", "z.string().min(1).max(9)", "z.string().check(codePoints(1, 9))"},
+		{"pattern", c.String().Pattern("a/\\/\n"), "string", `z.string().regex(/a\/\/\u000a/u)`, ""},
+		{"email hint", c.String().Format("email"), "string", "z.email()", "z.string()"},
+		{"uuid hint", c.String().Format("uuid"), "string", "z.uuid()", "z.string()"},
+		{"url hint", c.String().Format("url"), "string", "z.url()", "z.string()"},
+		{"enforced format", c.String().EnforceFormat("ipv4"), "string", "z.ipv4()", "z.string().regex(ipv4Pattern)"},
+		{
+			"unique", c.Array(c.UUID()).Unique(), "string[]",
+			"z.array(z.uuid()).check(unique())", "z.array(z.guid()).check(uniqueBy((id) => id.toLowerCase()))",
+		},
+		{
+			"a key that every object inherits", c.Object(c.Optional("constructor", c.String())).IgnoreUnknown(),
+			"{ constructor?: string; }", "z.object({ constructor: z.preprocess(withoutMethod, z.string().optional()), })", "",
+		},
+	}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			api := exporttest.Taking(c.Field("v", test.t))
+			expect(t, typescript.Types, api, "ThingsSendBody { v: "+test.types+"; }")
+			expect(t, typescript.Zod, api, "ThingsSendBodySchema = z.object({ v: "+test.zod+", });")
+			expect(t, typescript.ExactZod, api, "ThingsSendBodySchema = z.strictObject({ v: "+cmp.Or(test.exact, test.zod)+", });")
+		})
+	}
+}
+
+func TestTransport(t *testing.T) {
+	user := c.Object(c.Field("user_name", c.String()), c.Optional("email_address", c.String()))
+	api := exporttest.Taking(c.Extend(user), action.KeyFormat(action.CamelCase))
+	document, err := jsontree.Parse(exporttest.Export(typescript.Transport).Of(t, api))
+	if err != nil {
+		t.Fatal(err)
+	}
+	const want = `{"type":"object","properties":{"userName":{"type":"string","optional":false},"emailAddress":{"type":"string","optional":true}}}`
+	if got := document.Get("actions").Get("ThingsSend").Get("body"); got == nil || got.String() != want {
+		t.Errorf("\n got %v\nwant %s", got, want)
+	}
+}
