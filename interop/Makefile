@@ -1,0 +1,49 @@
+# Holds Stipule's exports to other people's tools. It needs Go, Node.js 20 and
+# chromium on PATH. Whatever it makes goes to out/.
+
+LINT ?= golangci-lint
+BIN := node_modules/.bin
+WITH_PETSTORE := go run ./withpetstore out/petstore
+NODE_TEST := node --test --test-reporter=spec
+
+export REDOCLY_TELEMETRY := off
+export REDOCLY_SUPPRESS_UPDATE_NOTICE := true
+
+.PHONY: all exports compile agreement redocly go-client clients docs lint
+
+all: agreement redocly clients docs
+
+node_modules: package.json package-lock.json
+	npm ci
+	touch $@
+
+exports:
+	rm -rf out
+	go -C .. build -o $(CURDIR)/out/petstore ./examples/petstore
+	$(WITH_PETSTORE) go run ./prepare .. out/apis
+
+# Each field with a default would be required in requests too without the flag.
+compile: exports node_modules
+	$(BIN)/openapi-typescript out/apis/petstore/openapi.json --default-non-nullable=false -o out/petstore-paths.ts
+	$(BIN)/tsc
+	$(BIN)/tsc -p tsconfig.strictest.json
+	$(BIN)/tsc -p tsconfig.browser.json
+
+agreement: compile
+	$(NODE_TEST) out/js/checks/modules.test.js out/js/checks/agreement.test.js
+
+redocly: exports node_modules
+	$(BIN)/redocly lint --extends recommended --format summary out/apis/petstore/openapi* out/apis/everything/openapi*
+
+go-client: exports
+	go tool oapi-codegen -config goclient/oapi-codegen.yaml out/apis/petstore/openapi-3.0.json
+
+clients: compile go-client
+	$(WITH_PETSTORE) $(NODE_TEST) out/js/checks/client.test.js
+	$(WITH_PETSTORE) go test -count=1 ./goclient
+
+docs: compile
+	$(WITH_PETSTORE) $(NODE_TEST) out/js/checks/docs.test.js
+
+lint: go-client
+	$(LINT) run
