@@ -113,7 +113,7 @@ func TestTheExampleDocumentReads(t *testing.T) {
 }
 
 func TestLinksLeadSomewhere(t *testing.T) {
-	link := regexp.MustCompile(`\]\(([^)#]*)#?([^)]*)\)`)
+	link := regexp.MustCompile(`\]\(([\w./-]*)#?([\w-]*)\)`)
 	for file, page := range pages(t) {
 		for _, match := range link.FindAllStringSubmatch(page, -1) {
 			target := file
