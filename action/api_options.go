@@ -63,9 +63,7 @@ func InvalidStatus(code int) APIOption {
 func ErrorBody[T any](mediaType string, t contract.Type, build func(*http.Request, *errors.Problem) T) APIOption {
 	body := &decl.ErrorBody{MediaType: mediaType, Type: decl.Held(t), GoType: reflect.TypeFor[T]()}
 	if build != nil {
-		body.Build = func(r *http.Request, problem *errors.Problem) reflect.Value {
-			return reflect.ValueOf(new(build(r, problem))).Elem()
-		}
+		body.Build = func(r *http.Request, problem *errors.Problem) any { return new(build(r, problem)) }
 	}
 	return decl.OnAPI(func(api *decl.API) { api.ErrorBody = body })
 }

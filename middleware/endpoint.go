@@ -102,8 +102,8 @@ func (e *endpoint) binding() (*binding, error) {
 	return nil, fmt.Errorf("call the API's Check at start-up to see this before a request does: %w", err)
 }
 
-// read fills dst from a request, or returns why the request is refused.
-func (e *endpoint) read(b *binding, r *http.Request, params request.Params, dst reflect.Value) *errors.Problem {
+// read fills what dst points at from a request, or returns why the request is refused.
+func (e *endpoint) read(b *binding, r *http.Request, params request.Params, dst any) *errors.Problem {
 	parts, problem := b.splitter.Split(r, params)
 	if problem == nil {
 		issues, truncated := b.reader.Read(&parts.Message, &b.action.Limits, dst)
@@ -134,14 +134,13 @@ func serveTyped[Context, In, Out any](
 		In  In
 		Out Out
 	}
-	cells := reflect.ValueOf(&values).Elem()
-	if problem := e.read(b, r, params, cells.Field(0)); problem != nil {
+	if problem := e.read(b, r, params, &values.In); problem != nil {
 		return problem
 	}
 	if values.Out, err = handler(ctx, values.In); err != nil {
 		return e.raised(b, r, err)
 	}
-	return e.write(b, w, r, cells.Field(1))
+	return e.write(b, w, r, &values.Out)
 }
 
 // admit checks a request for an ordinary handler. It returns no values for one
@@ -152,7 +151,7 @@ func (e *endpoint) admit(r *http.Request, params request.Params) (*binding, map[
 		return nil, nil, err
 	}
 	var values any
-	problem := e.read(b, r, params, reflect.ValueOf(&values).Elem())
+	problem := e.read(b, r, params, &values)
 	switch {
 	case problem == nil:
 		return b, values.(map[string]any), nil

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	stderrors "errors"
 	"net/http"
-	"reflect"
 	"sync/atomic"
 
 	"github.com/stipule-go/stipule/errors"
@@ -19,7 +18,7 @@ import (
 type envelope struct{ bound atomic.Pointer[boundEnvelope] }
 
 type boundEnvelope struct {
-	build  func(*http.Request, *errors.Problem) reflect.Value
+	build  func(*http.Request, *errors.Problem) any
 	writer *codec.Writer
 }
 

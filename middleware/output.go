@@ -3,7 +3,6 @@ package middleware
 import (
 	"fmt"
 	"net/http"
-	"reflect"
 	"strings"
 
 	"github.com/stipule-go/stipule/errors"
@@ -11,8 +10,8 @@ import (
 	"github.com/stipule-go/stipule/internal/verify"
 )
 
-// write sends what a typed handler has returned.
-func (e *endpoint) write(b *binding, w http.ResponseWriter, r *http.Request, out reflect.Value) error {
+// write sends what a typed handler has returned, given a pointer to it.
+func (e *endpoint) write(b *binding, w http.ResponseWriter, r *http.Request, out any) error {
 	output := b.action.Output
 	if output.Body == nil && len(output.Object.Fields) == 0 {
 		w.WriteHeader(output.Status)

@@ -101,7 +101,7 @@ func transcoder(t *testing.T, act *model.Action, goType reflect.Type) func(body 
 		t.Fatal(mismatches)
 	}
 	return func(body []byte) (string, string) {
-		value := reflect.New(goType).Elem()
+		value := reflect.New(goType).Interface()
 		if issues, _ := reader.Read(&codec.Message{Body: codec.Part{JSON: body}}, &act.Limits, value); issues != nil {
 			return "", fmt.Sprint(issues)
 		}

@@ -54,11 +54,24 @@ func export(api *action.API, version string, encode func(*jsontree.Value) ([]byt
 }
 
 func validate(text []byte) error {
-	loaded, err := openapi3.NewLoader().LoadFromData(text)
+	loaded, err := load(text)
 	if err != nil {
 		return err
 	}
 	// Defaults and examples have met the server's own rules. kin-openapi would
 	// judge them again in floats, and take format hints for rules.
 	return loaded.Validate(context.Background(), openapi3.DisableExamplesValidation(), openapi3.DisableSchemaDefaultsValidation())
+}
+
+// load reads JSON as JSON. The loader would put it through its YAML parser, which
+// takes five times as long.
+func load(text []byte) (*openapi3.T, error) {
+	loader, loaded := openapi3.NewLoader(), &openapi3.T{}
+	if text[0] != '{' {
+		return loader.LoadFromData(text)
+	}
+	if err := loaded.UnmarshalJSON(text); err != nil {
+		return nil, err
+	}
+	return loaded, loader.ResolveRefsIn(loaded, nil)
 }

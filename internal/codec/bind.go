@@ -72,7 +72,7 @@ func (b *binder) within(step string, bind func()) {
 
 func (b *binder) slot(use *model.Type, goType reflect.Type) *slot {
 	base := use.Base()
-	s := &slot{use: use, freeText: use.IsFreeText()}
+	s := &slot{use: use, goType: goType, freeText: use.IsFreeText()}
 	s.emptyIsNull = use.NullOnWire(model.Input) && !s.freeText
 	s.wordIsNull = s.emptyIsNull || use.Nullable && base.Kind == model.Unknown
 	s.takesFlag = use.Any(func(t *model.Type) bool { return valueKind(t, anyType) == model.Boolean })
@@ -82,7 +82,7 @@ func (b *binder) slot(use *model.Type, goType reflect.Type) *slot {
 
 	inner := goType
 	if s.opt = gostruct.IsOpt(inner); s.opt {
-		inner = inner.Field(optValue).Type
+		inner, s.flags = inner.Field(0).Type, inner.Field(1).Offset
 	}
 	if s.pointer = inner.Kind() == reflect.Pointer; s.pointer {
 		inner = inner.Elem()
@@ -91,8 +91,10 @@ func (b *binder) slot(use *model.Type, goType reflect.Type) *slot {
 	if b.direction == model.Input && use.NullOnWire(model.Output) && base.Kind != model.Unknown && !s.opt && !s.pointer && !canBeNil {
 		b.mismatch("it is nullable, but %s can't hold null; use contract.Opt[%[1]s] or *%[1]s", goType)
 	}
-	s.shape = b.shape(base, inner)
-	if b.direction == model.Input {
+	s.shape, s.wrapped = b.shape(base, inner), s.opt || s.pointer
+	s.nilIsNone = inner == anyType || inner == rawType || canBeNil && use.Nullable && !s.wrapped
+	if b.direction == model.Input && use.Checks != nil {
+		s.unchecked = new(*s)
 		bare := *use
 		bare.Checks, bare.Nullable = nil, false
 		for _, c := range use.Checks {
@@ -113,7 +115,7 @@ func (b *binder) shape(t *model.Type, goType reflect.Type) *shape {
 		return known
 	}
 	sh := &shape{typ: t, goType: goType, kind: valueKind(t, goType), rules: newRules(t), binder: b}
-	sh.jsonKind, sh.isFloat32 = t.JSONKind(), goType.Kind() == reflect.Float32
+	sh.jsonKind, sh.size, sh.unsigned = t.JSONKind(), goType.Size(), reflect.Zero(goType).CanUint()
 	b.shapes[key], b.added = sh, append(b.added, sh)
 	if goType == anyType {
 		sh.held = inAny
@@ -138,6 +140,7 @@ func (b *binder) shape(t *model.Type, goType reflect.Type) *shape {
 	case sh.held != inAny:
 		b.scalar(sh)
 	}
+	sh.parse, sh.write = parserOf(sh), writerOf(sh)
 	return sh
 }
 
@@ -172,7 +175,7 @@ func (b *binder) collection(sh *shape) {
 	if sh.kind == model.Array {
 		sh.empty = reflect.MakeSlice(sh.container, 0, 0)
 	}
-	sh.item = b.slot(sh.typ.Of, sh.container.Elem())
+	sh.item, sh.itemSize = b.slot(sh.typ.Of, sh.container.Elem()), sh.container.Elem().Size()
 }
 
 func hasStringKeys(t reflect.Type) bool {

@@ -67,10 +67,8 @@ func (b *binder) scalar(sh *shape) {
 	case sh.kind == model.Date && goType == usualTypes[model.DateTime]:
 		sh.held = inTime
 	case sh.kind.IsNumeric() && goType == usualTypes[model.Decimal], hasText && sh.kind != model.Binary && !isUsual(goType):
-		sh.held = asText
-	case sh.kind == model.String && goType.Kind() == reflect.String:
-	case goType.Kind() == usual.Kind() && goType.ConvertibleTo(usual):
-		sh.held = converted
+		sh.held, sh.unruled, sh.usual = asText, b.shape(&model.Type{Kind: sh.kind}, usual), b.shape(sh.typ, usual)
+	case goType.Kind() == usual.Kind() && goType.ConvertibleTo(usual): // it is defined from the usual type
 	case sh.kind == model.Binary:
 		b.wrongType(sh, "contract.File or []byte")
 	default:

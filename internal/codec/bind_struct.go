@@ -37,9 +37,11 @@ func (b *binder) object(sh *shape) {
 func (sh *shape) setFields(fields []field) {
 	sh.fields, sh.byWire, sh.dropsExtra = fields, make(map[string]int, len(fields)), sh.typ.IgnoreUnknown
 	for i := range fields {
-		fields[i].spelling = jsonscan.Quote(fields[i].Wire) + ":"
-		sh.byWire[fields[i].Wire] = i
-		sh.wireNames = append(sh.wireNames, fields[i].Wire)
+		f := &fields[i]
+		f.spelling, f.step = jsonscan.Quote(f.Wire)+":", f.Wire
+		f.alwaysThere = f.location != nil && f.location.hops == nil && !f.slot.wrapped && !f.slot.nilIsNone &&
+			!f.omitEmpty && !f.omitZero && f.Type.Base().Kind != model.Literal
+		sh.byWire[f.Wire], sh.wireNames = i, append(sh.wireNames, f.Wire)
 	}
 }
 
@@ -69,7 +71,7 @@ func (b *binder) structFields(sh *shape) []field {
 				b.mismatch("it is behind an unexported embedded pointer, which can't be set; embed the struct itself")
 			}
 			fields[i] = field{
-				Field: declared, slot: b.slot(declared.Type, match.Type), index: match.Index,
+				Field: declared, slot: b.slot(declared.Type, match.Type), location: locate(sh.goType, match.Index),
 				omitEmpty: match.OmitEmpty, omitZero: match.OmitZero,
 			}
 		})
@@ -131,7 +133,7 @@ func (b *binder) union(sh *shape) {
 		spare = slices.DeleteFunc(gostruct.Fields(sh.goType), func(f gostruct.Field) bool { return f.BehindPointer })
 		if key != nil {
 			if tag := takeNamed(&spare, key.Name, key.Wire, reflect.String); tag != nil {
-				sh.tagField = tag.Index
+				sh.tagField = locate(sh.goType, tag.Index)
 			}
 		} else if len(spare) != len(sh.typ.Variants) {
 			b.mismatch("the union has %d variants, but %s has %d exported fields; give it one pointer for each, in order",
@@ -153,7 +155,7 @@ func (b *binder) union(sh *shape) {
 				b.mismatch("%s has no pointer field for the variant %s", sh.goType, cmp.Or(declared.Tag, fmt.Sprint(i+1)))
 				continue
 			}
-			v.index, goType = match.Index, match.Type
+			v.location, goType = locate(sh.goType, match.Index), match.Type
 		}
 		b.within(strings.TrimSpace(fmt.Sprintf("variant %d %s", i+1, declared.Tag)), func() { v.slot = b.slot(declared.Value(), goType) })
 		v.slot.wordIsNull, v.slot.emptyIsNull = false, false // null is the union's to read

@@ -1,7 +1,6 @@
 package codec
 
 import (
-	"reflect"
 	"slices"
 
 	"github.com/stipule-go/stipule/errors"
@@ -11,30 +10,31 @@ import (
 
 // checked reads a value and then runs the slot's check functions on it. A
 // function that wants another Go type than the handler's has it read again.
-func (d *decoder) checked(s *slot, src *form.Node, dst reflect.Value) {
+func (d *decoder) checked(s *slot, src *form.Node, dst address) (isValue bool) {
 	before, start := d.count, d.json.Mark()
-	if !d.unchecked(s, src, dst) || d.count != before || src == nil && d.json.Err() != nil || d.tooDeep {
-		return
+	if isValue = d.value(s.unchecked, src, dst); !isValue || d.count != before || src == nil && d.json.Err() != nil || d.tooDeep {
+		return isValue
 	}
 	for _, c := range s.checks {
 		argument := dst
-		if !dst.IsValid() || dst.Type() != c.GoType {
-			argument = reflect.New(c.GoType).Elem()
+		if !dst.exists() || s.goType != c.GoType {
+			argument = allocate(c.GoType)
 			end := d.json.Mark()
 			d.json.Seek(start)
 			d.skipChecks = true
-			d.unchecked(c.argument, src, argument)
+			d.value(c.argument, src, argument)
 			d.skipChecks = false
 			d.json.Seek(end)
 		}
 		if d.count != before {
-			return
+			break
 		}
-		for _, issue := range issuesOf(c.Run(argument)) {
+		for _, issue := range issuesOf(c.Run(argument.reflected(c.GoType))) {
 			issue.Path, _ = WirePath(s.use, issue.Path)
 			d.addIssue(&issue)
 		}
 	}
+	return true
 }
 
 // issuesOf returns what a check function has reported.

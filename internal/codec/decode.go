@@ -2,7 +2,6 @@ package codec
 
 import (
 	"cmp"
-	"reflect"
 	"slices"
 	"strings"
 
@@ -14,7 +13,7 @@ import (
 
 // A decoder reads one request. Its methods take a source and a destination.
 // The source is a form's node or, if that is nil, the JSON that the scanner is
-// at. The destination is a settable zero value, or nowhere to only check.
+// at. The destination is a zero value, or nowhere in order to only check.
 type decoder struct {
 	report
 	json     jsonscan.Scanner
@@ -36,46 +35,54 @@ type decoder struct {
 	identity      []byte
 }
 
-// nowhere is the destination of a value that is only checked.
-var nowhere reflect.Value
-
-func (d *decoder) value(s *slot, src *form.Node, dst reflect.Value) {
+// value reads what stands in a slot. It reports false if that is null.
+func (d *decoder) value(s *slot, src *form.Node, dst address) (isValue bool) {
 	if s.checks != nil && !d.skipChecks && !d.noChecks && !d.inSample() {
-		d.checked(s, src, dst)
-	} else {
-		d.unchecked(s, src, dst)
+		return d.checked(s, src, dst)
 	}
-}
-
-// unchecked reads a value without running the slot's own check functions. It
-// reports whether there was a value, as opposed to null.
-func (d *decoder) unchecked(s *slot, src *form.Node, dst reflect.Value) (isValue bool) {
-	kind := jsonscan.Invalid
+	sh, kind := s.shape, jsonscan.Invalid
 	if src == nil {
-		switch kind = d.json.Peek(); kind {
-		case jsonscan.Invalid:
+		if kind = d.json.Peek(); kind <= jsonscan.Null {
+			if d.json.Scalar(kind) != nil {
+				d.readNull(s, dst)
+			}
 			return false
-		case jsonscan.Null:
-			d.json.Scalar(kind)
-			d.readNull(s, dst)
-			return false
-		default:
 		}
-	} else if text, isJSON := s.jsonIn(src); isJSON {
-		d.embedded(text, src, func() { isValue = d.unchecked(s, nil, dst) })
-		return isValue
-	} else if s.readsAsNull(src) {
+	} else if s.wordIsNull && s.readsAsNull(src) {
 		d.readNull(s, dst)
 		return false
+	} else if sh.parse == nil || src.HasFile {
+		if text, isJSON := s.jsonIn(src); isJSON {
+			return d.embeddedValue(cmp.Or(s.unchecked, s), text, src, dst)
+		}
 	}
-	if s.opt || s.pointer {
+	if s.wrapped && dst.exists() {
 		dst = s.open(dst)
 	}
-	switch sh := s.shape; {
+	switch {
+	case sh.parse == nil:
+		d.composite(sh, src, kind, dst)
+	case src != nil:
+		d.textScalar(sh, src, dst)
+	case kind != sh.jsonKind && !d.isRelaxed(sh, kind):
+		d.notScalar(sh, nil, kind)
+	default:
+		if text := d.json.Scalar(kind); !sh.parse(d, sh, text, false, dst) {
+			d.notSpelled(sh, text, nil).Actual = kind.String()
+		}
+	}
+	return true
+}
+
+func (d *decoder) embeddedValue(s *slot, text []byte, src *form.Node, dst address) (isValue bool) {
+	d.embedded(text, src, func() { isValue = d.value(s, nil, dst) })
+	return isValue
+}
+
+func (d *decoder) composite(sh *shape, src *form.Node, kind jsonscan.Kind, dst address) {
+	switch {
 	case sh.reader != nil:
 		d.shapedJSON(sh, src, dst)
-	case sh.kind.IsScalar():
-		d.scalar(sh, src, kind, dst)
 	case sh.kind == model.Object:
 		d.object(sh, src, kind, dst)
 	case sh.kind == model.Array:
@@ -87,43 +94,37 @@ func (d *decoder) unchecked(s *slot, src *form.Node, dst reflect.Value) (isValue
 	default:
 		d.unknown(sh, src, dst)
 	}
-	return true
 }
 
 // open marks dst as having a value, and returns the place for that value.
-func (s *slot) open(dst reflect.Value) reflect.Value {
-	if !dst.IsValid() {
-		return nowhere
-	}
+func (s *slot) open(dst address) address {
 	if s.opt {
-		dst.Field(optPresent).SetBool(true)
-		dst = dst.Field(optValue)
+		at[optFlags](dst.plus(s.flags)).present = true
 	}
 	if s.pointer {
-		dst.Set(reflect.New(dst.Type().Elem()))
-		dst = dst.Elem()
+		*at[address](dst) = allocate(s.shape.goType)
+		return dst.follow()
 	}
 	return dst
 }
 
-func (d *decoder) readNull(s *slot, dst reflect.Value) {
+func (d *decoder) readNull(s *slot, dst address) {
 	d.identity = d.identity[:0]
 	switch {
 	case s.use.DefaultOnNull && d.direction == model.Input:
 		d.readSample(s, s.use.Default, dst)
 	case !s.use.NullOnWire(d.direction):
 		d.null(s.use)
-	case !dst.IsValid():
+	case !dst.exists():
 	case s.opt:
-		dst.Field(optPresent).SetBool(true)
-		dst.Field(optNull).SetBool(true)
+		*at[optFlags](dst.plus(s.flags)) = optFlags{present: true, null: true}
 	case s.shape.held == asJSON && !s.pointer:
-		dst.SetBytes([]byte("null"))
+		*at[[]byte](dst) = []byte("null")
 	}
 }
 
 // readSample reads a default afresh, so that each request has its own copy.
-func (d *decoder) readSample(s *slot, sample *model.Sample, dst reflect.Value) {
+func (d *decoder) readSample(s *slot, sample *model.Sample, dst address) {
 	if slices.Contains(d.samples, sample) {
 		d.add(errors.ValueInvalid, "Has a default that only leads back to itself")
 		return
@@ -131,7 +132,7 @@ func (d *decoder) readSample(s *slot, sample *model.Sample, dst reflect.Value) {
 	outer := d.json
 	d.samples = append(d.samples, sample)
 	d.json.Reset(sample.Declared, model.MaxDepth)
-	d.unchecked(s, nil, dst)
+	d.value(s, nil, dst)
 	d.json, d.samples = outer, d.samples[:len(d.samples)-1]
 }
 
@@ -200,7 +201,7 @@ func actualKind(src *form.Node, unread jsonscan.Kind) jsonscan.Kind {
 		return unread
 	case src != nil && len(src.Children) > 0:
 		return jsonscan.Object
-	case src != nil && (len(src.Values) != 1 || src.Values[0].Listed):
+	case src != nil && (len(src.Values) != 1 || src.Listed):
 		return jsonscan.Array
 	}
 	return jsonscan.String

@@ -12,7 +12,11 @@ import (
 
 // A scratch holds an array's items until their number is known, so that the
 // handler gets one slice of the right size. Its items are zero between uses.
-type scratch struct{ items reflect.Value }
+type scratch struct {
+	items reflect.Value // a slice whose length is its capacity
+	first address
+	room  int
+}
 
 // largestScratch is the size in bytes from which a scratch is not kept.
 const largestScratch = 4 << 20
@@ -27,7 +31,7 @@ type list struct {
 	distinct distinctSet
 }
 
-func (d *decoder) array(sh *shape, src *form.Node, kind jsonscan.Kind, dst reflect.Value) {
+func (d *decoder) array(sh *shape, src *form.Node, kind jsonscan.Kind, dst address) {
 	if src == nil && kind != jsonscan.Array {
 		d.wrongType(sh.typ, nil, kind)
 		return
@@ -37,9 +41,9 @@ func (d *decoder) array(sh *shape, src *form.Node, kind jsonscan.Kind, dst refle
 		return
 	}
 	l := list{shape: sh, before: d.count}
-	if dst.IsValid() {
+	if dst.exists() {
 		if l.scratch, _ = sh.scratch.Get().(*scratch); l.scratch == nil {
-			l.scratch = &scratch{reflect.New(sh.container).Elem()}
+			l.scratch = &scratch{items: reflect.New(sh.container).Elem()}
 		}
 	}
 	if src == nil {
@@ -50,7 +54,7 @@ func (d *decoder) array(sh *shape, src *form.Node, kind jsonscan.Kind, dst refle
 		d.textItems(&l, src)
 	}
 	d.checkArray(&sh.rules, l.length, &l.distinct)
-	if dst.IsValid() {
+	if dst.exists() {
 		l.moveTo(dst)
 	}
 }
@@ -59,11 +63,12 @@ func (d *decoder) item(l *list, src *form.Node) {
 	// An array that is already refused is only checked, which takes no memory.
 	dst := nowhere
 	if l.scratch != nil && d.count == l.before && l.length < l.shape.rules.most {
-		if items := l.scratch.items; l.stored == items.Len() {
-			items.Grow(1)
-			items.SetLen(items.Cap())
+		if s := l.scratch; l.stored == s.room {
+			s.items.Grow(1)
+			s.items.SetLen(s.items.Cap())
+			s.first, s.room = addressIn(s.items), s.items.Len()
 		}
-		dst = l.scratch.items.Index(l.stored)
+		dst = l.scratch.first.plus(uintptr(l.stored) * l.shape.itemSize)
 		l.stored++
 	}
 	before := d.tally()
@@ -78,23 +83,22 @@ func (d *decoder) item(l *list, src *form.Node) {
 	l.length++
 }
 
-func (l *list) moveTo(dst reflect.Value) {
-	sh, items, exact := l.shape, l.scratch.items, dst
-	if sh.held == inAny {
-		exact = reflect.New(sh.container).Elem()
-	}
-	if items.SetLen(l.stored); l.stored == 0 {
-		exact.Set(sh.empty)
-	} else {
+func (l *list) moveTo(dst address) {
+	sh, items := l.shape, l.scratch.items
+	items.SetLen(l.stored)
+	switch {
+	case sh.held == inAny:
+		*at[any](dst) = append([]any{}, *items.Addr().Interface().(*[]any)...)
+	case l.stored == 0:
+		dst.reflected(sh.container).Set(sh.empty)
+	default:
+		exact := dst.reflected(sh.container)
 		exact.Grow(l.stored)
 		exact.SetLen(l.stored)
 		reflect.Copy(exact, items)
 	}
-	if sh.held == inAny {
-		dst.Set(exact)
-	}
 	items.Clear()
-	if items.SetLen(items.Cap()); uintptr(items.Cap())*sh.container.Elem().Size() <= largestScratch {
+	if items.SetLen(l.scratch.room); uintptr(l.scratch.room)*sh.itemSize <= largestScratch {
 		sh.scratch.Put(l.scratch)
 	}
 }
@@ -126,7 +130,7 @@ func (d *decoder) textItems(l *list, src *form.Node) {
 	if len(src.Values) == 0 || len(src.Values) == 1 && src.Values[0].File == nil && len(src.Values[0].Text) == 0 {
 		return // name[]= alone is how a form says "no items"
 	}
-	item := &form.Node{Depth: src.Depth + 1, IsItem: true, Values: make([]form.Value, 1)}
+	item := &form.Node{Depth: src.Depth + 1, IsItem: true}
 	for _, value := range src.Values {
 		for rest, more := value.Text, true; more && !d.full(); {
 			text := rest
@@ -136,11 +140,12 @@ func (d *decoder) textItems(l *list, src *form.Node) {
 			if src.Commas {
 				text = bytes.Trim(text, " \t")
 			}
-			item.Values[0] = form.Value{Text: text, File: value.File}
+			item.Values = item.Values[:0]
+			item.Append(form.Value{Text: text, File: value.File})
 			read(item)
 		}
 	}
-	if d.unreadable == item && l.length == 1 && !src.Values[0].Listed {
+	if d.unreadable == item && l.length == 1 && !src.Listed {
 		d.unreadable = src
 	}
 }
@@ -150,19 +155,21 @@ func compareIndexes(a, b *form.Node) int {
 	return cmp.Or(cmp.Compare(len(first), len(second)), bytes.Compare(first, second))
 }
 
-func (d *decoder) record(sh *shape, src *form.Node, kind jsonscan.Kind, dst reflect.Value) {
+func (d *decoder) record(sh *shape, src *form.Node, kind jsonscan.Kind, dst address) {
 	if !d.expectKeys(sh.typ, src, kind) {
 		return
 	}
 	var entries, keyCell, valueCell reflect.Value
-	if dst.IsValid() {
+	cell := nowhere
+	if dst.exists() {
 		entries = reflect.MakeMap(sh.container)
 		keyCell, valueCell = reflect.New(sh.container.Key()).Elem(), reflect.New(sh.container.Elem()).Elem()
-		dst.Set(entries)
+		cell = addressIn(valueCell.Addr())
+		dst.reflected(sh.goType).Set(entries)
 	}
 	entry := func(key string, src *form.Node) {
 		from := len(d.issues)
-		if d.value(sh.item, src, valueCell); len(d.issues) != from {
+		if d.value(sh.item, src, cell); len(d.issues) != from {
 			d.under(from, key)
 		}
 		if entries.IsValid() {

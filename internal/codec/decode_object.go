@@ -2,7 +2,6 @@ package codec
 
 import (
 	"bytes"
-	"reflect"
 	"slices"
 
 	"github.com/stipule-go/stipule/errors"
@@ -14,46 +13,26 @@ import (
 
 // A target is the struct or map that an object's fields go into.
 type target struct {
-	value  reflect.Value  // a struct, or nowhere
+	object address        // a struct, or nowhere
 	values map[string]any // instead of a struct
 	cell   *any           // where a value for the map is read
 }
 
-func newTarget(sh *shape, dst reflect.Value) target {
-	if !dst.IsValid() || sh.held == directly {
-		return target{value: dst}
+func newTarget(sh *shape, dst address) target {
+	if !dst.exists() || sh.held == directly {
+		return target{object: dst}
 	}
 	t := target{values: make(map[string]any, len(sh.fields)), cell: new(any)}
-	t.value = reflect.ValueOf(t.cell).Elem()
-	if sh.held == inAny {
-		store(sh, dst, t.values)
-	} else {
-		dst.Set(reflect.ValueOf(t.values))
-	}
+	store(sh, dst, t.values)
 	return t
 }
 
 // place returns where a field's value is to be read into; commit must follow.
-func (t *target) place(f *field) reflect.Value {
-	switch {
-	case t.values != nil:
-		return t.value
-	case f.index == nil || !t.value.IsValid():
-		return nowhere
-	case len(f.index) == 1:
-		return t.value.Field(f.index[0])
+func (t *target) place(f *field) address {
+	if f.location == nil || !t.object.exists() {
+		return addressOf(t.cell)
 	}
-	v := t.value
-	for _, i := range f.index {
-		if v.Kind() == reflect.Pointer {
-			if v.IsNil() {
-				v.Set(reflect.New(v.Type().Elem()))
-			}
-			v = v.Elem()
-		}
-		v = v.Field(i)
-	}
-	return v
+	return f.location.in(t.object, true)
 }
 
 func (t *target) commit(f *field) {
@@ -102,7 +81,7 @@ func (d *decoder) expectKeys(t *model.Type, src *form.Node, kind jsonscan.Kind) 
 	return false
 }
 
-func (d *decoder) object(sh *shape, src *form.Node, kind jsonscan.Kind, dst reflect.Value) {
+func (d *decoder) object(sh *shape, src *form.Node, kind jsonscan.Kind, dst address) {
 	if d.expectKeys(sh.typ, src, kind) {
 		into := newTarget(sh, dst)
 		d.members(sh, src, &into)
@@ -123,7 +102,7 @@ func (d *decoder) members(sh *shape, src *form.Node, into *target) {
 	for i := range sh.fields {
 		if f, from := &sh.fields[i], len(d.issues); !sent.has(i) {
 			if d.omitted(f, into); len(d.issues) != from {
-				d.under(from, f.Wire)
+				d.under(from, f.step)
 			}
 		}
 	}
@@ -158,7 +137,7 @@ func (d *decoder) jsonMembers(sh *shape, into *target, sent *fieldSet) {
 		}
 		from := len(d.issues)
 		d.duplicate()
-		d.under(from, sh.fields[i].Wire)
+		d.under(from, sh.fields[i].step)
 		d.json.Skip()
 	}
 }
@@ -201,7 +180,7 @@ func (d *decoder) member(f *field, src *form.Node, into *target) {
 	from := len(d.issues)
 	d.value(f.slot, src, into.place(f))
 	if into.commit(f); len(d.issues) != from {
-		d.under(from, f.Wire)
+		d.under(from, f.step)
 	}
 }
 

@@ -17,13 +17,8 @@ import (
 // several or has brackets. Of repeated booleans the last counts, because a form
 // sends a hidden 0 before a checkbox.
 func (sh *shape) single(src *form.Node) *form.Value {
-	if len(src.Children) > 0 || len(src.Values) == 0 || len(src.Values) > 1 && sh.kind != model.Boolean {
+	if len(src.Children) > 0 || src.Listed || len(src.Values) == 0 || len(src.Values) > 1 && sh.kind != model.Boolean {
 		return nil
-	}
-	for i := range src.Values {
-		if src.Values[i].Listed {
-			return nil
-		}
 	}
 	return &src.Values[len(src.Values)-1]
 }
@@ -46,12 +41,11 @@ func (s *slot) isBlank(src *form.Node) bool {
 }
 
 // isOmitted reports whether src counts as not sent.
-func (s *slot) isOmitted(src *form.Node) bool { return !s.emptyIsNull && s.isBlank(src) }
+func (s *slot) isOmitted(src *form.Node) bool {
+	return src.MayBeBlank && !s.emptyIsNull && s.isBlank(src)
+}
 
 func (s *slot) readsAsNull(src *form.Node) bool {
-	if !s.wordIsNull {
-		return false
-	}
 	v := s.shape.single(src)
 	return v != nil && string(s.shape.trimmed(v.Text)) == "null" || s.isBlank(src)
 }
@@ -59,7 +53,7 @@ func (s *slot) readsAsNull(src *form.Node) bool {
 // jsonIn returns the JSON that src holds in place of text: an object as the
 // value of a key, or a file of a JSON media type.
 func (s *slot) jsonIn(src *form.Node) (text []byte, isJSON bool) {
-	if len(src.Values) != 1 || s.shape.kind.IsScalar() && src.Values[0].File == nil {
+	if len(src.Values) != 1 {
 		return nil, false
 	}
 	v, t := s.shape.single(src), s.shape.typ

@@ -1,9 +1,6 @@
 package codec
 
 import (
-	"reflect"
-	"slices"
-
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/form"
 	"github.com/stipule-go/stipule/internal/jsonscan"
@@ -26,7 +23,7 @@ type verdictKey struct {
 	json  *byte
 }
 
-func (d *decoder) union(sh *shape, src *form.Node, kind jsonscan.Kind, dst reflect.Value) {
+func (d *decoder) union(sh *shape, src *form.Node, kind jsonscan.Kind, dst address) {
 	if sh.typ.Discriminator != nil {
 		d.discriminated(sh, src, kind, dst)
 		return
@@ -36,12 +33,12 @@ func (d *decoder) union(sh *shape, src *form.Node, kind jsonscan.Kind, dst refle
 		return
 	}
 	switch v := d.verdict(sh, src, kind); {
-	case v.variant < 0 && src != nil && len(src.Values) > 1 && !slices.ContainsFunc(src.Values, isListed) && sh.typ.IsScalar():
+	case v.variant < 0 && src != nil && len(src.Values) > 1 && !src.Listed && sh.typ.IsScalar():
 		d.duplicate()
 		d.unreadable = src
 	case v.variant < 0:
 		d.wrongType(sh.typ, src, kind)
-	case d.quiet && !dst.IsValid():
+	case d.quiet && !dst.exists():
 		d.count += v.issues
 		d.json.Seek(v.end)
 	default:
@@ -63,13 +60,13 @@ func soleCandidate(sh *shape, kind jsonscan.Kind) int {
 	return sole
 }
 
-func (d *decoder) variant(sh *shape, i int, src *form.Node, dst reflect.Value) {
+func (d *decoder) variant(sh *shape, i int, src *form.Node, dst address) {
 	v := &sh.variants[i]
-	if dst.IsValid() && v.index != nil {
+	if dst.exists() && v.location != nil {
 		if sh.tagField != nil {
-			dst.FieldByIndex(sh.tagField).SetString(v.Tag)
+			*at[string](sh.tagField.in(dst, true)) = v.Tag
 		}
-		dst = dst.FieldByIndex(v.index)
+		dst = v.location.in(dst, true)
 	}
 	d.value(v.slot, src, dst)
 }
@@ -117,7 +114,7 @@ func (d *decoder) try(sh *shape, src *form.Node, kind jsonscan.Kind) verdict {
 	return best
 }
 
-func (d *decoder) discriminated(sh *shape, src *form.Node, kind jsonscan.Kind, dst reflect.Value) {
+func (d *decoder) discriminated(sh *shape, src *form.Node, kind jsonscan.Kind, dst address) {
 	if !d.expectKeys(sh.typ, src, kind) {
 		return
 	}

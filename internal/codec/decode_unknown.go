@@ -3,7 +3,6 @@ package codec
 import (
 	"bytes"
 	"encoding/json"
-	"reflect"
 
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/form"
@@ -11,7 +10,7 @@ import (
 	"github.com/stipule-go/stipule/internal/model"
 )
 
-func (d *decoder) unknown(sh *shape, src *form.Node, dst reflect.Value) {
+func (d *decoder) unknown(sh *shape, src *form.Node, dst address) {
 	if src != nil {
 		text, ok := appendTextAsJSON(nil, src)
 		if !ok {
@@ -22,13 +21,13 @@ func (d *decoder) unknown(sh *shape, src *form.Node, dst reflect.Value) {
 		return
 	}
 	switch {
-	case !dst.IsValid():
+	case !dst.exists():
 		d.json.Skip()
 	case sh.held == inAny:
 		store(sh, dst, d.anyValue())
 	case sh.held == asJSON:
-		dst.SetBytes(bytes.Clone(d.json.Skip()))
-	case dst.Addr().Interface().(json.Unmarshaler).UnmarshalJSON(bytes.Clone(d.json.Skip())) != nil:
+		*at[[]byte](dst) = bytes.Clone(d.json.Skip())
+	case dst.reflected(sh.goType).Addr().Interface().(json.Unmarshaler).UnmarshalJSON(bytes.Clone(d.json.Skip())) != nil:
 		d.add(errors.ValueInvalid, "Is not a valid value")
 	}
 }
@@ -77,7 +76,7 @@ func appendTextAsJSON(out []byte, node *form.Node) (_ []byte, ok bool) {
 		}
 		return append(out, '}'), true
 	}
-	isArray := len(node.Values) > 1 || node.Values[0].Listed
+	isArray := len(node.Values) > 1 || node.Listed
 	if isArray {
 		out = append(out, '[')
 	}
@@ -106,12 +105,12 @@ func separate(out []byte, opening byte) []byte {
 
 // shapedJSON fills a json.RawMessage that the contract gives a shape. It gets
 // the checked value, with its defaults, however that was sent.
-func (d *decoder) shapedJSON(sh *shape, src *form.Node, dst reflect.Value) {
+func (d *decoder) shapedJSON(sh *shape, src *form.Node, dst address) {
 	var value any
-	before, cell := d.count, reflect.ValueOf(&value).Elem()
-	if d.unchecked(sh.reader, src, cell); dst.IsValid() && d.count == before {
+	before, cell := d.count, addressOf(&value)
+	if d.value(sh.reader, src, cell); dst.exists() && d.count == before {
 		e := encoder{report: report{quiet: true}, room: model.MaxDepth}
 		e.value(sh.writer, cell)
-		dst.SetBytes(e.out)
+		*at[[]byte](dst) = e.out
 	}
 }

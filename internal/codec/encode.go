@@ -25,86 +25,88 @@ type encoder struct {
 	choices  map[choiceKey]choice
 }
 
-// unwrap looks inside a slot's Go wrappers. The result is nowhere if there is no
-// value; then isNull tells an explicit null from nil, which may mean either.
-func (s *slot) unwrap(v reflect.Value) (inner reflect.Value, isNull, isAbsent bool) {
-	if !v.IsValid() {
-		return nowhere, false, true
+func writerOf(sh *shape) func(*encoder, *shape, address) {
+	switch {
+	case sh.held == inAny:
+		return (*encoder).dynamic
+	case sh.held == asJSON:
+		return (*encoder).rawJSON
+	case sh.held == asText:
+		return (*encoder).ownScalar
+	case sh.kind == model.Unknown:
+		return (*encoder).marshal
+	case sh.kind == model.Object:
+		return (*encoder).object
+	case sh.kind == model.Array:
+		return (*encoder).array
+	case sh.kind == model.Record:
+		return (*encoder).record
+	case sh.kind == model.Union:
+		return (*encoder).unionStruct
 	}
-	if s.opt {
-		if isNull = v.Field(optNull).Bool(); isNull || !v.Field(optPresent).Bool() {
-			return nowhere, isNull, !isNull
-		}
-		v = v.Field(optValue)
+	return writerOfKind(sh.kind)
+}
+
+// A presence is what a Go value says of itself. A nil may mean null or absent.
+type presence uint8
+
+const (
+	hasValue presence = iota
+	isNull
+	isAbsent
+	isNil
+)
+
+// unwrap looks inside a slot's Go wrappers. The result is nowhere unless it is a value.
+func (s *slot) unwrap(a address) (address, presence) {
+	switch {
+	case !a.exists():
+		return nowhere, isAbsent
+	case !s.opt:
+	case at[optFlags](a.plus(s.flags)).null:
+		return nowhere, isNull
+	case !at[optFlags](a.plus(s.flags)).present:
+		return nowhere, isAbsent
 	}
 	if s.pointer {
-		if v.IsNil() {
-			return nowhere, false, false
-		}
-		v = v.Elem()
+		a = a.follow()
 	}
-	switch v.Kind() {
-	case reflect.Interface:
-		if v.IsNil() {
-			return nowhere, false, false
-		}
-	case reflect.Slice, reflect.Map:
-		if v.IsNil() && (s.use.Nullable && !s.opt && !s.pointer || s.shape.held == asJSON) {
-			return nowhere, false, false
-		}
-	default:
+	if !a.exists() || s.nilIsNone && s.isNothing(a.reflected(s.shape.goType)) {
+		return nowhere, isNil
 	}
-	return v, false, false
+	return a, hasValue
 }
 
-func (e *encoder) value(s *slot, v reflect.Value) {
-	inner, _, _ := s.unwrap(v)
-	e.unwrapped(s, inner)
+// isNothing reports whether v is nil, or is an any or raw JSON that holds just that.
+func (s *slot) isNothing(v reflect.Value) bool {
+	switch {
+	case v.IsNil():
+		return true
+	case s.shape.held == inAny:
+		return v.Elem().Kind() == reflect.Pointer && v.Elem().IsNil()
+	}
+	return s.shape.reader != nil && string(bytes.TrimSpace(v.Bytes())) == "null"
 }
 
-// unwrapped writes the result of unwrap, with null for no value.
-func (e *encoder) unwrapped(s *slot, v reflect.Value) {
-	switch sh := s.shape; {
-	case !v.IsValid():
-		e.writeNull(s)
-	case sh.held == inAny:
-		e.dynamic(s, v.Elem())
-	case sh.held == asJSON:
-		e.rawJSON(s, v.Bytes())
-	case sh.kind.IsScalar():
-		e.scalar(sh, v)
-	case sh.kind == model.Unknown:
-		e.marshal(v)
-	case e.room == 0 || e.endless:
-		e.endless = true
-		e.unwritable("Is nested too deeply")
-	default:
-		e.room--
-		e.container(sh, v)
-		e.room++
+// value writes what stands in a slot, with null for no value.
+func (e *encoder) value(s *slot, a address) {
+	if s.wrapped || s.nilIsNone {
+		a, _ = s.unwrap(a)
+	}
+	if a.exists() {
+		s.shape.write(e, s.shape, a)
+	} else {
+		e.writeNull(s.use)
 	}
 }
 
-func (e *encoder) container(sh *shape, v reflect.Value) {
-	switch sh.kind {
-	case model.Object:
-		e.object(sh, v)
-	case model.Array:
-		e.array(sh, v)
-	case model.Record:
-		e.record(sh, v)
-	default:
-		e.unionStruct(sh, v)
-	}
-}
-
-func (e *encoder) writeNull(s *slot) {
-	if s.use.DefaultOnNull {
-		e.writeDefault(s.use)
+func (e *encoder) writeNull(t *model.Type) {
+	if t.DefaultOnNull {
+		e.writeDefault(t)
 		return
 	}
-	if !s.use.HoldsNull() {
-		e.null(s.use)
+	if !t.HoldsNull() {
+		e.null(t)
 	}
 	e.out = append(e.out, "null"...)
 }
@@ -123,61 +125,87 @@ func (e *encoder) unwritable(detail string) {
 	e.out = append(e.out, "null"...)
 }
 
-func (e *encoder) object(sh *shape, v reflect.Value) {
-	e.out = append(e.out, '{')
+// open starts a container, unless the value turns out to be endless. Each of its
+// elements is followed by a comma, and close replaces the last.
+func (e *encoder) open(bracket byte) bool {
+	if e.endless = e.endless || e.room == 0; e.endless {
+		e.unwritable("Is nested too deeply")
+		return false
+	}
+	e.room--
+	e.out = append(e.out, bracket)
+	return true
+}
+
+func (e *encoder) close(bracket byte) {
+	if e.room++; e.out[len(e.out)-1] == ',' {
+		e.out[len(e.out)-1] = bracket
+	} else {
+		e.out = append(e.out, bracket)
+	}
+}
+
+func (e *encoder) object(sh *shape, a address) {
+	if !e.open('{') {
+		return
+	}
 	for i := range sh.fields {
 		f, from, start := &sh.fields[i], len(e.issues), len(e.out)
-		if e.out = separate(e.out, '{'); e.declared {
+		if e.declared {
 			e.out = append(e.out, jsonscan.Quote(f.Name)+":"...)
 		} else {
 			e.out = append(e.out, f.spelling...)
 		}
-		if !e.field(f, sh.valueOf(f, v)) {
+		switch inner := f.slot.shape; {
+		case f.alwaysThere:
+			inner.write(e, inner, a.plus(f.location.offset))
+			e.out = append(e.out, ',')
+		case e.field(f, sh.valueOf(f, a)):
+			e.out = append(e.out, ',')
+		default:
 			e.out = e.out[:start]
 		}
 		if len(e.issues) != from {
-			e.under(from, f.Wire)
+			e.under(from, f.step)
 		}
 	}
 	if e.trying && sh.held == inMap {
 		// To drop a key would make a variant fit that the value was not meant as.
-		for _, key := range v.MapKeys() {
-			if sh.typ.Field(key.String()) == nil {
+		for key := range *at[map[string]any](a) {
+			if sh.typ.Field(key) == nil {
 				e.count++
 			}
 		}
 	}
-	e.out = append(e.out, '}')
+	e.close('}')
 }
 
 // valueOf returns a field of a struct or map, or nowhere if it has none.
-func (sh *shape) valueOf(f *field, object reflect.Value) reflect.Value {
-	switch {
-	case sh.held == inMap:
-		return object.MapIndex(reflect.ValueOf(&f.Name).Elem())
-	case f.index == nil:
-		return nowhere
-	case len(f.index) == 1:
-		return object.Field(f.index[0])
-	case len(f.index) == 0:
-		return object
+func (sh *shape) valueOf(f *field, object address) address {
+	if f.location != nil {
+		return f.location.in(object, false)
 	}
-	v, _ := object.FieldByIndexErr(f.index) // a nil embedded pointer has no fields
-	return v
+	if sh.held == inMap {
+		if value, found := (*at[map[string]any](object))[f.Name]; found {
+			return addressOf(&value)
+		}
+	}
+	return nowhere
 }
 
 // field writes a field's value, and reports false if the field is to be left out.
-func (e *encoder) field(f *field, v reflect.Value) bool {
-	inner, isNull, isAbsent := f.slot.unwrap(v)
-	if f.Optional && f.Type.Default == nil && v.IsValid() && (f.omitZero && v.IsZero() || f.omitEmpty && isEmpty(v)) {
+func (e *encoder) field(f *field, a address) bool {
+	if f.isOmitted(a) {
 		return false
 	}
-	isNil := !inner.IsValid() && !isNull && !isAbsent
-	switch literal := f.slot.shape.typ.Value; {
-	case literal != nil && !f.Optional && (isAbsent || inner.IsValid() && inner.IsZero()):
-		e.out = append(e.out, literal.Compact()...)
-	case !isAbsent && (!isNil || f.Type.HoldsNull() && (f.slot.shape.held != asJSON || !f.Optional)):
-		e.unwrapped(f.slot, inner)
+	sh := f.slot.shape
+	switch inner, state := f.slot.unwrap(a); {
+	case sh.typ.Kind == model.Literal && !f.Optional && (state == isAbsent || state == hasValue && inner.reflected(sh.goType).IsZero()):
+		e.out = append(e.out, sh.typ.Value.Compact()...)
+	case state == hasValue:
+		sh.write(e, sh, inner)
+	case state == isNull, state == isNil && f.Type.HoldsNull() && (sh.held != asJSON || !f.Optional):
+		e.writeNull(f.Type)
 	case f.Type.Default != nil:
 		e.writeDefault(f.Type)
 	default:
@@ -189,35 +217,40 @@ func (e *encoder) field(f *field, v reflect.Value) bool {
 	return true
 }
 
-// isEmpty is what encoding/json's omitempty leaves out.
-func isEmpty(v reflect.Value) bool {
-	switch v.Kind() {
-	case reflect.Slice, reflect.Map, reflect.Array:
-		return v.Len() == 0
-	case reflect.Struct:
+// isOmitted applies omitzero and omitempty, as encoding/json does, to a field
+// that the contract lets be left out.
+func (f *field) isOmitted(a address) bool {
+	if !f.omitZero && !f.omitEmpty || f.Required(model.Output) || !a.exists() {
 		return false
+	}
+	switch v := a.reflected(f.slot.goType); v.Kind() {
+	case reflect.Slice, reflect.Map, reflect.Array:
+		return f.omitEmpty && v.Len() == 0 || f.omitZero && v.IsZero()
+	case reflect.Struct:
+		return f.omitZero && v.IsZero()
 	default:
 		return v.IsZero()
 	}
 }
 
-func (e *encoder) array(sh *shape, v reflect.Value) {
+func (e *encoder) array(sh *shape, a address) {
+	if !e.open('[') {
+		return
+	}
 	var distinct distinctSet
-	e.out = append(e.out, '[')
-	for i := range v.Len() {
-		if i > 0 {
-			e.out = append(e.out, ',')
-		}
+	first, length := a.items()
+	for i := range length {
 		from, start := len(e.issues), len(e.out)
-		if e.value(sh.item, v.Index(i)); len(e.issues) != from {
+		if e.value(sh.item, first.plus(uintptr(i)*sh.itemSize)); len(e.issues) != from {
 			e.under(from, i)
 		}
 		if sh.typ.Unique {
 			distinct.add(identityOf(e.out[start:], sh.item.shape.typ.Quoted))
 		}
+		e.out = append(e.out, ',')
 	}
-	e.out = append(e.out, ']')
-	e.checkArray(&sh.rules, v.Len(), &distinct)
+	e.close(']')
+	e.checkArray(&sh.rules, length, &distinct)
 }
 
 // identityOf returns text that is equal exactly for equal written scalars.
@@ -232,24 +265,28 @@ func identityOf(written []byte, quoted bool) []byte {
 	return written
 }
 
-func (e *encoder) record(sh *shape, v reflect.Value) {
-	keys := v.MapKeys()
+func (e *encoder) record(sh *shape, a address) {
+	if !e.open('{') {
+		return
+	}
+	entries, cell := a.reflected(sh.goType), reflect.New(sh.goType.Elem())
+	keys := entries.MapKeys()
 	slices.SortFunc(keys, func(a, b reflect.Value) int { return strings.Compare(a.String(), b.String()) })
-	e.out = append(e.out, '{')
 	for _, key := range keys {
 		from := len(e.issues)
-		e.out = separate(e.out, '{')
-		e.string(key.String())
+		e.quote(key.String())
 		e.out = append(e.out, ':')
-		if e.value(sh.item, v.MapIndex(key)); len(e.issues) != from {
+		cell.Elem().Set(entries.MapIndex(key))
+		if e.value(sh.item, addressIn(cell)); len(e.issues) != from {
 			e.under(from, key.String())
 		}
+		e.out = append(e.out, ',')
 	}
-	e.out = append(e.out, '}')
+	e.close('}')
 }
 
-func (e *encoder) marshal(v reflect.Value) {
-	text, err := json.Marshal(addressOf(v).Interface())
+func (e *encoder) marshal(sh *shape, a address) {
+	text, err := json.Marshal(a.reflected(sh.goType).Addr().Interface())
 	if err != nil {
 		e.unwritable("Has no JSON form: " + err.Error())
 		return
@@ -257,27 +294,16 @@ func (e *encoder) marshal(v reflect.Value) {
 	e.out = append(e.out, text...)
 }
 
-// addressOf returns a pointer to v or to a copy of it, which has all its methods.
-func addressOf(v reflect.Value) reflect.Value {
-	if v.CanAddr() {
-		return v.Addr()
-	}
-	pointer := reflect.New(v.Type())
-	pointer.Elem().Set(v)
-	return pointer
-}
-
 // rawJSON writes a json.RawMessage: as it is for unknown, and else through its
 // shape, so that it too has declared fields only.
-func (e *encoder) rawJSON(s *slot, text []byte) {
+func (e *encoder) rawJSON(sh *shape, a address) {
 	var value any
-	cell, sh := reflect.ValueOf(&value).Elem(), s.shape
-	d := decoder{report: report{limit: e.limit}, noChecks: true}
+	text, d := *at[[]byte](a), decoder{report: report{limit: e.limit}, noChecks: true}
 	err := d.document(text, e.room, func() {
-		if sh.reader == nil || d.json.Peek() == jsonscan.Null {
+		if sh.reader == nil {
 			d.json.Skip()
 		} else {
-			d.value(sh.reader, nil, cell)
+			d.value(sh.reader, nil, addressOf(&value))
 		}
 	})
 	switch {
@@ -285,8 +311,6 @@ func (e *encoder) rawJSON(s *slot, text []byte) {
 		e.unwritable("Is not valid JSON: " + err.Error())
 	case sh.reader == nil:
 		e.out = append(e.out, text...)
-	case d.count == 0 && value == nil:
-		e.writeNull(s)
 	default:
 		for _, issue := range d.issues {
 			slices.Reverse(issue.Path)
@@ -294,7 +318,7 @@ func (e *encoder) rawJSON(s *slot, text []byte) {
 		}
 		count, quiet := e.count, e.quiet
 		e.quiet = true
-		e.value(sh.writer, cell)
+		e.value(sh.writer, addressOf(&value))
 		e.count, e.quiet = count, quiet
 	}
 }

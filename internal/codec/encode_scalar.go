@@ -4,7 +4,6 @@ import (
 	"encoding"
 	"encoding/base64"
 	"math"
-	"reflect"
 	"strconv"
 	"time"
 
@@ -18,108 +17,127 @@ import (
 	"github.com/stipule-go/stipule/internal/scalar"
 )
 
-func (e *encoder) scalar(sh *shape, v reflect.Value) {
-	if sh.held == asText {
-		e.marshalText(sh, v)
-		return
-	}
-	switch sh.kind {
+func writerOfKind(kind model.Kind) func(*encoder, *shape, address) {
+	switch kind {
 	case model.String:
-		text := v.String()
-		if e.string(text) {
-			checkString(&e.report, &sh.rules, text)
-		}
+		return (*encoder).string
 	case model.Integer:
-		if v.CanInt() {
-			e.number(sh, scalar.FromInt(v.Int()))
-		} else {
-			e.number(sh, scalar.FromDecimal(decimal.NewFromUint64(v.Uint())))
-		}
+		return (*encoder).integer
 	case model.Number:
-		e.float(sh, v.Float())
+		return (*encoder).float
 	case model.Decimal:
-		e.number(sh, scalar.FromDecimal(load[decimal.Decimal](sh, v)))
+		return (*encoder).decimal
 	case model.Boolean:
-		spelling := strconv.FormatBool(v.Bool())
-		e.out = append(e.out, spelling...)
-		checkString(&e.report, &sh.rules, spelling)
+		return (*encoder).boolean
 	case model.Binary:
-		data := fileOf(sh, v).Data
-		e.out = append(base64.StdEncoding.AppendEncode(append(e.out, '"'), data), '"')
-		e.checkLength(&sh.rules, len(data))
+		return (*encoder).binary
 	default:
-		e.formatted(sh, v)
+		return (*encoder).formatted
 	}
 }
 
-// load is the reverse of store.
-func load[T any](sh *shape, v reflect.Value) T {
-	if sh.held == converted {
-		v = v.Convert(reflect.TypeFor[T]())
-	}
-	value, _ := reflect.TypeAssert[T](v)
-	return value
-}
-
-func fileOf(sh *shape, v reflect.Value) contract.File {
-	if sh.held == inBytes {
-		return contract.File{Data: v.Bytes()}
-	}
-	return load[contract.File](sh, v)
-}
-
-func (e *encoder) string(text string) (valid bool) {
+func (e *encoder) quote(text string) (valid bool) {
 	if e.out, valid = jsonscan.AppendString(e.out, text); !valid {
 		e.add(errors.ValueInvalid, "Is not UTF-8")
 	}
 	return valid
 }
 
-func (e *encoder) float(sh *shape, f float64) {
-	switch {
-	case math.IsNaN(f) || math.IsInf(f, 0):
-		e.unwritable("Must be a finite number")
-	case sh.isFloat32:
-		n, _ := scalar.ParseNumber(strconv.AppendFloat(nil, f, 'e', -1, 32))
-		e.number(sh, n)
-	default:
-		e.number(sh, scalar.FromFloat(f))
+func (e *encoder) string(sh *shape, a address) {
+	switch text := *at[string](a); {
+	case !e.quote(text):
+	case sh.rules.strings != nil:
+		checkListed(&e.report, &sh.rules, text)
+	case !sh.rules.surelyFits(len(text)):
+		checkString(&e.report, &sh.rules, text)
+	}
+}
+
+func (e *encoder) boolean(sh *shape, a address) {
+	spelling := strconv.FormatBool(*at[bool](a))
+	if e.out = append(e.out, spelling...); sh.rules.strings != nil {
+		checkListed(&e.report, &sh.rules, spelling)
 	}
 }
 
 func (e *encoder) number(sh *shape, n scalar.Number) {
-	if sh.typ.Quoted {
+	if sh.jsonKind == jsonscan.String {
 		e.out = append(n.Append(append(e.out, '"')), '"')
 	} else {
 		e.out = n.Append(e.out)
 	}
-	if sh.kind == model.Integer && !n.IsWhole() {
-		e.add(errors.TypeInvalid, "Must be an integer")
-	} else if e.checkNumber(&sh.rules, n) && sh.kind == model.Integer {
-		e.fitInteger(n)
+}
+
+func (e *encoder) integer(sh *shape, a address) {
+	var n scalar.Number
+	switch {
+	case sh.unsigned:
+		n = scalar.FromUint(a.reflected(sh.goType).Uint())
+	case sh.size == 8:
+		n = scalar.FromInt(*at[int64](a))
+	default:
+		n = scalar.FromInt(a.reflected(sh.goType).Int())
 	}
+	e.number(sh, n)
+	e.checkInteger(&sh.rules, n)
+}
+
+func (e *encoder) float(sh *shape, a address) {
+	var f float64
+	if sh.isFloat32() {
+		// Its own shortest spelling says 0.1, where a plain conversion says 0.10000000149.
+		f, _ = strconv.ParseFloat(strconv.FormatFloat(float64(*at[float32](a)), 'e', -1, 32), 64)
+	} else {
+		f = *at[float64](a)
+	}
+	if math.IsNaN(f) || math.IsInf(f, 0) {
+		e.unwritable("Must be a finite number")
+		return
+	}
+	n := scalar.FromFloat(f)
+	if e.out = n.Append(e.out); !sh.rules.surelyMet(f) {
+		e.checkNumber(&sh.rules, n)
+	}
+}
+
+func (e *encoder) decimal(sh *shape, a address) {
+	n := scalar.FromDecimal(*at[decimal.Decimal](a))
+	e.number(sh, n)
+	e.checkNumber(&sh.rules, n)
+}
+
+func fileAt(sh *shape, a address) contract.File {
+	if sh.held == inBytes {
+		return contract.File{Data: *at[[]byte](a)}
+	}
+	return *at[contract.File](a)
+}
+
+func (e *encoder) binary(sh *shape, a address) {
+	data := fileAt(sh, a).Data
+	e.out = append(base64.StdEncoding.AppendEncode(append(e.out, '"'), data), '"')
+	e.checkLength(&sh.rules, len(data))
 }
 
 // formatted writes the kinds that are strings with a fixed form. Reading the
 // text back finds Go values that have no such form, such as the zero date.
-func (e *encoder) formatted(sh *shape, v reflect.Value) {
+func (e *encoder) formatted(sh *shape, a address) {
 	e.out = append(e.out, '"')
 	start, valid := len(e.out), true
 	switch sh.kind {
 	case model.UUID:
-		e.out = scalar.AppendUUID(e.out, load[uuid.UUID](sh, v))
+		e.out = scalar.AppendUUID(e.out, *at[uuid.UUID](a))
 	case model.DateTime:
-		instant := load[time.Time](sh, v).UTC()
-		e.out = instant.AppendFormat(e.out, time.RFC3339Nano)
+		e.out = at[time.Time](a).UTC().AppendFormat(e.out, time.RFC3339Nano)
 		valid = e.out[start+4] == '-' && e.out[start] != '-' // a year of four digits
 	case model.Time:
-		e.out = append(e.out, load[contract.LocalTime](sh, v).String()...)
+		e.out = append(e.out, at[contract.LocalTime](a).String()...)
 		_, valid = scalar.ParseClock(e.out[start:])
 	default:
 		if sh.held == inTime {
-			e.out = load[time.Time](sh, v).AppendFormat(e.out, time.DateOnly)
+			e.out = at[time.Time](a).AppendFormat(e.out, time.DateOnly)
 		} else {
-			e.out = append(e.out, load[contract.LocalDate](sh, v).String()...)
+			e.out = append(e.out, at[contract.LocalDate](a).String()...)
 		}
 		_, _, _, valid = scalar.ParseDate(e.out[start:])
 	}
@@ -128,21 +146,18 @@ func (e *encoder) formatted(sh *shape, v reflect.Value) {
 	}
 }
 
-// marshalText writes a user's own type: its text is read as a client's would be,
+// ownScalar writes a user's own type: its text is read as a client's would be,
 // and what comes of that is written in the usual form.
-func (e *encoder) marshalText(sh *shape, v reflect.Value) {
-	text, err := addressOf(v).Interface().(encoding.TextMarshaler).MarshalText()
+func (e *encoder) ownScalar(sh *shape, a address) {
+	text, err := a.reflected(sh.goType).Addr().Interface().(encoding.TextMarshaler).MarshalText()
 	if err != nil {
 		e.unwritable("Has no text form: " + err.Error())
 		return
 	}
-	unruled := &model.Type{Kind: sh.kind}
-	usual := &shape{typ: unruled, kind: sh.kind, rules: newRules(unruled)}
-	value, d := reflect.New(usualTypes[sh.kind]).Elem(), decoder{report: report{quiet: true}}
-	if !d.parse(usual, text, nothingSent, value) || d.count > 0 {
+	value, d := allocate(sh.unruled.goType), decoder{report: report{quiet: true}}
+	if !sh.unruled.parse(&d, sh.unruled, text, true, value) || d.count > 0 {
 		e.unwritable("Must be " + describe(sh.typ))
 		return
 	}
-	usual.typ, usual.rules = sh.typ, sh.rules
-	e.scalar(usual, value)
+	sh.usual.write(e, sh.usual, value)
 }

@@ -7,30 +7,32 @@ import (
 	"github.com/stipule-go/stipule/internal/model"
 )
 
-// dynamic writes the value that was found in an any.
-func (e *encoder) dynamic(s *slot, v reflect.Value) {
-	sh := s.shape
-	binding := sh.bindDynamic(v.Type())
-	switch {
-	case binding.slot != nil:
-		if inner, _, _ := binding.slot.unwrap(v); inner.IsValid() && binding.slot.shape.held == inAny {
-			e.unwritable("Is an any inside an any")
-		} else if inner.IsValid() {
-			e.unwrapped(binding.slot, inner)
-		} else {
-			e.writeNull(s)
-		}
-	case sh.kind == model.Union:
-		e.openUnion(sh, v)
-	default:
+// dynamic writes the value that is in an any.
+func (e *encoder) dynamic(sh *shape, a address) {
+	v := reflect.ValueOf(*at[any](a))
+	switch binding := sh.bindDynamic(v.Type()); {
+	case binding.slot == nil && sh.kind == model.Union:
+		e.openUnion(sh, a)
+	case binding.slot == nil:
 		e.unwritable("Has the wrong Go type: " + binding.mismatch)
+	case binding.slot.shape.held == inAny:
+		e.unwritable("Is an any inside an any")
+	default:
+		e.value(binding.slot, copyOf(v))
 	}
 }
 
-func (e *encoder) unionStruct(sh *shape, v reflect.Value) {
+// copyOf gives an address to a value that has none.
+func copyOf(v reflect.Value) address {
+	pointer := reflect.New(v.Type())
+	pointer.Elem().Set(v)
+	return addressIn(pointer)
+}
+
+func (e *encoder) unionStruct(sh *shape, a address) {
 	set := 0
 	for i := range sh.variants {
-		if pointer := v.FieldByIndex(sh.variants[i].index); !pointer.IsNil() {
+		if pointer := sh.variants[i].location.in(a, false); pointer.follow().exists() {
 			if set++; set == 1 {
 				e.value(sh.variants[i].slot, pointer)
 			}
@@ -59,7 +61,8 @@ type choiceKey struct {
 
 // openUnion writes a value that is one of a union's variants without saying
 // which: the first that it fits, or else the one with the fewest issues.
-func (e *encoder) openUnion(sh *shape, v reflect.Value) {
+func (e *encoder) openUnion(sh *shape, a address) {
+	v := reflect.ValueOf(*at[any](a))
 	key := choiceKey{union: sh, goType: v.Type()}
 	switch v.Kind() {
 	case reflect.Slice:
@@ -70,7 +73,7 @@ func (e *encoder) openUnion(sh *shape, v reflect.Value) {
 	}
 	best, known := e.choices[key]
 	if !known {
-		if best = e.choose(sh, v); key.address != 0 && e.trying {
+		if best = e.choose(sh, a); key.address != 0 && e.trying {
 			if e.choices == nil {
 				e.choices = map[choiceKey]choice{}
 			}
@@ -81,16 +84,16 @@ func (e *encoder) openUnion(sh *shape, v reflect.Value) {
 		e.count += best.issues
 		return
 	}
-	e.dynamic(sh.variants[best.variant].slot, v)
+	e.value(sh.variants[best.variant].slot, a)
 }
 
-func (e *encoder) choose(sh *shape, v reflect.Value) choice {
+func (e *encoder) choose(sh *shape, a address) choice {
 	best := choice{variant: -1}
 	start, count, quiet, trying := len(e.out), e.count, e.quiet, e.trying
 	e.quiet, e.trying = true, true
 	for i := 0; i < len(sh.variants) && (best.variant < 0 || best.issues > 0); i++ {
 		e.count = 0
-		if e.dynamic(sh.variants[i].slot, v); best.variant < 0 || e.count < best.issues {
+		if e.value(sh.variants[i].slot, a); best.variant < 0 || e.count < best.issues {
 			best = choice{i, e.count}
 		}
 		e.out = e.out[:start]

@@ -1,9 +1,9 @@
 package codec
 
 import (
+	"cmp"
 	"reflect"
 	"slices"
-	"sync"
 
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/form"
@@ -14,7 +14,11 @@ import (
 
 // A Message is a request, or an answer under test, split into its places. The
 // nodes of the path, the headers and the cookies have wire names for keys.
-type Message struct{ Path, Query, Header, Cookie, Body Part }
+type Message struct {
+	Path, Query, Header, Cookie, Body Part
+
+	decoder decoder // here so that it is reused along with the message
+}
 
 // A Part is what was sent in one place: text, JSON, or nothing.
 type Part struct {
@@ -23,20 +27,17 @@ type Part struct {
 	Fault *errors.Issue // why the place could not be read
 }
 
-func (m *Message) part(i int) *Part {
-	return [...]*Part{&m.Path, &m.Query, &m.Header, &m.Cookie, &m.Body}[i]
-}
-
 var places = [...]model.Place{model.Path, model.Query, model.Header, model.Cookie, model.Body}
 
 // A Reader reads messages of one block into values of one Go type.
 type Reader struct {
-	block     *model.Block
-	direction model.Direction
-	whole     *shape
-	inPlace   [len(places)]*shape // the fields of each place
-	payload   *field
-	checks    []blockCheck
+	block       *model.Block
+	direction   model.Direction
+	pointerType reflect.Type
+	whole       *shape
+	inPlace     [len(places)]*shape // the fields of each place
+	payload     *field
+	checks      []blockCheck
 }
 
 type blockCheck struct {
@@ -61,7 +62,7 @@ func NewReader(block *model.Block, goType reflect.Type, direction model.Directio
 }
 
 func (b *binder) reader(block *model.Block, goType reflect.Type) *Reader {
-	r := &Reader{block: block, whole: b.block(block, goType)}
+	r := &Reader{block: block, pointerType: reflect.PointerTo(goType), whole: b.block(block, goType)}
 	for i, place := range places {
 		r.inPlace[i] = r.whole.fieldsIn(place)
 	}
@@ -77,7 +78,7 @@ func (b *binder) block(block *model.Block, goType reflect.Type) *shape {
 		return b.shape(block.Object, goType)
 	}
 	sh := &shape{typ: block.Object}
-	sh.setFields([]field{{Field: block.Payload, slot: b.slot(block.Payload.Type, goType), index: []int{}}})
+	sh.setFields([]field{{Field: block.Payload, slot: b.slot(block.Payload.Type, goType), location: &location{}}})
 	return sh
 }
 
@@ -101,12 +102,22 @@ func (sh *shape) fieldsIn(place model.Place) *shape {
 	return part
 }
 
-var decoders = sync.Pool{New: func() any { return new(decoder) }}
+// pointee returns what a pointer points at, having made sure of its type.
+func pointee(pointer any, want reflect.Type) address {
+	v := reflect.ValueOf(pointer)
+	if v.Type() != want {
+		panic("codec: got " + v.Type().String() + " for " + want.String())
+	}
+	return addressIn(v)
+}
 
-// Read checks a message and, unless dst is the zero Value, fills dst. It returns
-// every issue, and whether there were more than the limit.
-func (r *Reader) Read(m *Message, limits *model.Limits, dst reflect.Value) (issues []errors.Issue, truncated bool) {
-	d := decoders.Get().(*decoder)
+// Read checks a message and fills the zero value that pointer, unless it is nil,
+// points at. It returns every issue, and whether there were more than the limit.
+func (r *Reader) Read(m *Message, limits *model.Limits, pointer any) (issues []errors.Issue, truncated bool) {
+	d, dst := &m.decoder, nowhere
+	if pointer != nil {
+		dst = pointee(pointer, r.pointerType)
+	}
 	d.limit, d.maxDepth, d.direction, d.noChecks = limits.Issues, limits.Depth, r.direction, r.direction == model.Output
 	d.message(r, m, dst)
 	for i := 0; i < len(r.checks) && d.count == 0; i++ {
@@ -115,15 +126,20 @@ func (r *Reader) Read(m *Message, limits *model.Limits, dst reflect.Value) (issu
 	if d.count > 0 {
 		issues, truncated = d.finish()
 	}
-	*d = decoder{samples: d.samples, identity: d.identity[:0:min(cap(d.identity), 64)]}
-	decoders.Put(d)
 	return issues, truncated
+}
+
+// Reset empties a message that has been read, for another.
+func (m *Message) Reset() {
+	samples, identity, issues := m.decoder.samples, m.decoder.identity, m.decoder.issues
+	*m = Message{}
+	m.decoder.samples, m.decoder.identity, m.decoder.issues = samples, identity[:0:min(cap(identity), 64)], issues[:0]
 }
 
 func (d *decoder) checkBlock(r *Reader, c blockCheck, m *Message) {
 	argument := reflect.New(c.GoType).Elem()
 	d.skipChecks = true
-	if d.message(c.argument, m, argument); d.count > 0 {
+	if d.message(c.argument, m, addressIn(argument.Addr())); d.count > 0 {
 		return
 	}
 	for _, issue := range issuesOf(c.Run(argument)) {
@@ -135,30 +151,35 @@ func (d *decoder) checkBlock(r *Reader, c blockCheck, m *Message) {
 // nothingSent is the source of an object that has no keys.
 var nothingSent = &form.Node{Depth: 1}
 
-func (d *decoder) message(r *Reader, m *Message, dst reflect.Value) {
+func (d *decoder) message(r *Reader, m *Message, dst address) {
 	into := newTarget(r.whole, dst)
-	for i, place := range places {
-		part, before := m.part(i), d.tally()
-		switch {
-		case part.Fault != nil:
-			d.addIssue(part.Fault)
-		case part.JSON != nil:
-			d.jsonBody(r, part.JSON, &into)
-		case place == model.Body && r.payload != nil:
-			d.payload(r.payload, part.Text, &into)
-		case part.Text != nil:
-			d.members(r.inPlace[i], part.Text, &into)
-		case len(r.inPlace[i].fields) > 0:
-			d.members(r.inPlace[i], nothingSent, &into)
+	for i, part := range [...]*Part{&m.Path, &m.Query, &m.Header, &m.Cookie, &m.Body} {
+		if part.Text != nil || part.JSON != nil || part.Fault != nil || len(r.inPlace[i].fields) > 0 || part == &m.Body && r.payload != nil {
+			d.part(r, i, part, &into)
 		}
-		if d.tooDeep {
-			d.tooDeep = false
-			d.revert(before)
-			d.addIssue(form.TooDeep(d.maxDepth))
-		}
-		for j := before.kept; j < len(d.issues); j++ {
-			d.issues[j].In = string(place)
-		}
+	}
+}
+
+// part reads the place with an index in places.
+func (d *decoder) part(r *Reader, i int, part *Part, into *target) {
+	before := d.tally()
+	switch {
+	case part.Fault != nil:
+		d.addIssue(part.Fault)
+	case part.JSON != nil:
+		d.jsonBody(r, part.JSON, into)
+	case r.payload != nil && places[i] == model.Body:
+		d.payload(r.payload, part.Text, into)
+	default:
+		d.members(r.inPlace[i], cmp.Or(part.Text, nothingSent), into)
+	}
+	if d.tooDeep {
+		d.tooDeep = false
+		d.revert(before)
+		d.addIssue(form.TooDeep(d.maxDepth))
+	}
+	for j := before.kept; j < len(d.issues); j++ {
+		d.issues[j].In = string(places[i])
 	}
 }
 

@@ -16,7 +16,7 @@ type report struct {
 	count  int            // also of those that were not kept
 	limit  int
 	quiet  bool // only count, as when a variant is tried
-	unkept errors.Meta
+	spare  *errors.Meta
 }
 
 // keeps reports whether the next issue will be shown, and so is worth detail.
@@ -27,20 +27,32 @@ func (r *report) full() bool { return !r.quiet && r.count > r.limit }
 
 // add records an issue, and returns its meta for the caller to fill in.
 func (r *report) add(code, detail string) *errors.Meta {
-	return r.addIssue(&errors.Issue{Code: code, Detail: detail})
+	keeps := r.keeps()
+	if r.count++; !keeps {
+		return r.unkept()
+	}
+	r.issues = append(r.issues, errors.Issue{Code: code, Detail: detail, Path: make(errors.Path, 0, 3)})
+	return &r.issues[len(r.issues)-1].Meta
+}
+
+// unkept returns a meta that nobody will read.
+func (r *report) unkept() *errors.Meta {
+	if r.spare == nil {
+		r.spare = new(errors.Meta)
+	}
+	return r.spare
 }
 
 // addIssue records an issue whose path starts at the current value.
-func (r *report) addIssue(issue *errors.Issue) *errors.Meta {
-	keeps := r.keeps()
-	if r.count++; !keeps {
-		return &r.unkept
+func (r *report) addIssue(issue *errors.Issue) {
+	from := len(r.issues)
+	*r.add(issue.Code, issue.Detail) = issue.Meta
+	for _, step := range slices.Backward(issue.Path) {
+		r.under(from, step)
 	}
-	r.issues = append(r.issues, *issue)
-	kept := &r.issues[len(r.issues)-1]
-	kept.Path = append(make(errors.Path, 0, 4), kept.Path...)
-	slices.Reverse(kept.Path)
-	return &kept.Meta
+	if from < len(r.issues) {
+		r.issues[from].In = issue.In
+	}
 }
 
 // under puts the issues from the given one on under a key or position.
@@ -64,12 +76,12 @@ const (
 	listBudget = 4 << 10  // bytes of all lists in meta; later ones are left out
 )
 
-// finish returns the issues as clients see them, and whether any are left out.
+// finish returns a copy of the issues as clients see them, and whether any are left out.
 func (r *report) finish() (issues []errors.Issue, truncated bool) {
 	paths, lists := pathBudget, listBudget
 	for i := range r.issues {
 		if paths < 0 {
-			return r.issues[:i], true
+			return slices.Clone(r.issues[:i]), true
 		}
 		issue := &r.issues[i]
 		slices.Reverse(issue.Path)
@@ -95,7 +107,7 @@ func (r *report) finish() (issues []errors.Issue, truncated bool) {
 			issue.Meta.Expected = affordable(&lists, list)
 		}
 	}
-	return r.issues, r.count > len(r.issues)
+	return slices.Clone(r.issues), r.count > len(r.issues)
 }
 
 func affordable[S ~string](budget *int, list []S) any {

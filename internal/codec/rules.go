@@ -19,7 +19,11 @@ import (
 type rules struct {
 	typ          *model.Type
 	least, most  int // lengths
+	hasPattern   bool
 	lower, upper *model.Bound
+	// A number strictly between these floats meets every rule. Most do, which
+	// saves the exact arithmetic; they are equal if there are other rules.
+	surelyAbove, surelyBelow float64
 
 	// The values of an enum or a literal, and how an issue lists them.
 	strings  []string
@@ -29,9 +33,12 @@ type rules struct {
 }
 
 func newRules(t *model.Type) rules {
-	r := rules{typ: t, most: math.MaxInt}
+	r := rules{typ: t, most: math.MaxInt, hasPattern: t.Matcher != nil || t.FormatMatcher != nil}
 	if t.Kind.IsNumeric() {
 		r.lower, r.upper = t.Bounds()
+		if t.Enum == nil && t.MultipleOf == nil && (!t.EnforceFormat || t.Kind == model.Integer) {
+			r.surelyAbove, r.surelyBelow = nearestFloat(r.lower, -1), nearestFloat(r.upper, 1)
+		}
 	} else {
 		r.least, r.most = t.Lengths()
 	}
@@ -69,6 +76,19 @@ func newRules(t *model.Type) rules {
 	return r
 }
 
+// nearestFloat returns a bound as a float, and an open one as infinity. Rounding
+// keeps order, so a number whose float is beyond that is beyond the bound.
+func nearestFloat(bound *model.Bound, sign int) float64 {
+	if bound == nil {
+		return math.Inf(sign)
+	}
+	f, _ := bound.Value.Float()
+	return f
+}
+
+// surelyMet reports whether the numbers that round to f all meet the rules.
+func (r *rules) surelyMet(f float64) bool { return f > r.surelyAbove && f < r.surelyBelow }
+
 func (r *report) notListed(rules *rules) {
 	detail := "Must be one of the listed values"
 	if rules.typ.Kind == model.Literal && r.keeps() {
@@ -77,31 +97,33 @@ func (r *report) notListed(rules *rules) {
 	r.add(errors.ValueInvalid, detail).Expected = rules.expected
 }
 
-// listed returns the enum's own copy of text, if it has one.
-func listed[T string | []byte](rules *rules, text T) (string, bool) {
+// checkListed holds text to an enum, and returns the enum's own copy of it.
+// Start-up has held those values to the other rules.
+func checkListed[T string | []byte](r *report, rules *rules, text T) string {
 	if rules.position != nil {
-		i, found := rules.position[string(text)]
-		return rules.strings[i], found
-	}
-	for _, value := range rules.strings {
-		if value == string(text) {
-			return value, true
+		if i, found := rules.position[string(text)]; found {
+			return rules.strings[i]
+		}
+	} else {
+		for _, value := range rules.strings {
+			if value == string(text) {
+				return value
+			}
 		}
 	}
-	return "", false
+	r.notListed(rules)
+	return ""
 }
 
-// checkString reports whether text, which is UTF-8, meets the rules.
+// surelyFits reports whether every string of so many bytes meets the rules. A
+// code point takes one to four, which mostly settles it without a count.
+func (r *rules) surelyFits(size int) bool {
+	return size <= r.most && (size+3)/4 >= r.least && !r.hasPattern
+}
+
+// checkString reports whether text, which is UTF-8, meets the rules but an enum.
 func checkString[T string | []byte](r *report, rules *rules, text T) bool {
-	if rules.strings != nil {
-		_, found := listed(rules, text)
-		if !found {
-			r.notListed(rules)
-		}
-		return found // start-up has held the enum's values to the other rules
-	}
-	// A code point takes one to four bytes, which mostly settles it without a count.
-	if (len(text) > rules.most || (len(text)+3)/4 < rules.least) && !r.checkLength(rules, countRunes(text)) {
+	if !r.checkLength(rules, countRunes(text)) {
 		return false
 	}
 	switch t := rules.typ; {
@@ -207,13 +229,17 @@ func (r *report) outOfRange(bound *model.Bound, isMax bool) {
 	setBound(r.add(code, detail), isMax, detail[len(phrase):])
 }
 
-// fitInteger returns a whole number as an int64, and whether it is one.
-func (r *report) fitInteger(n scalar.Number) (int64, bool) {
+// checkInteger returns a whole number as an int64, and whether it meets the rules.
+func (r *report) checkInteger(rules *rules, n scalar.Number) (int64, bool) {
 	value, fits := n.Int()
-	if !fits {
+	if fits && rules.surelyMet(float64(value)) {
+		return value, true
+	}
+	met := r.checkNumber(rules, n)
+	if met && !fits {
 		r.overflow(n, scalar.FromInt(math.MinInt64), scalar.FromInt(math.MaxInt64))
 	}
-	return value, fits
+	return value, met && fits
 }
 
 // overflow reports a number that is outside the range of its Go type.

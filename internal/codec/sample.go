@@ -1,8 +1,6 @@
 package codec
 
 import (
-	"reflect"
-
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/jsontree"
 	"github.com/stipule-go/stipule/internal/model"
@@ -22,7 +20,7 @@ func (r *SampleReader) slots(t *model.Type) (reader, writer *slot) {
 // WireForm checks a default or an example, and returns it with wire names.
 func (r *SampleReader) WireForm(t *model.Type, sample *model.Sample) (*jsontree.Value, error) {
 	var value any
-	cell := reflect.ValueOf(&value).Elem()
+	cell := addressOf(&value)
 	reader, writer := r.slots(t)
 	d := decoder{report: report{limit: 1}}
 	if d.readSample(reader, sample, cell); d.count > 0 {

@@ -16,19 +16,20 @@ import (
 
 // A Writer writes values of one Go type as answers of one block.
 type Writer struct {
-	block   *model.Block
-	pointer bool // the Go type is a pointer to whole's
-	whole   *shape
-	headers []field
-	body    *shape
-	payload *field
+	block       *model.Block
+	pointerType reflect.Type
+	indirect    bool // the Go type is itself a pointer, to whole's
+	whole       *shape
+	headers     []field
+	body        *shape
+	payload     *field
 }
 
 // NewWriter binds a block to a Go type. It also returns every mismatch, and is
 // of no use if there is one.
 func NewWriter(block *model.Block, goType reflect.Type) (*Writer, []string) {
-	b, w := newBinder(model.Output), &Writer{block: block}
-	if w.pointer = goType.Kind() == reflect.Pointer && !isPayloadItself(block, goType.Elem()); w.pointer {
+	b, w := newBinder(model.Output), &Writer{block: block, pointerType: reflect.PointerTo(goType)}
+	if w.indirect = goType.Kind() == reflect.Pointer && !isPayloadItself(block, goType.Elem()); w.indirect {
 		goType = goType.Elem()
 	}
 	if goType == anyType {
@@ -74,19 +75,16 @@ func (a *Answer) Release() {
 	}
 }
 
-// Write encodes v, which has the writer's Go type.
-func (w *Writer) Write(v reflect.Value) *Answer {
-	a := answers.Get().(*Answer)
+// Write encodes what pointer points at, which has the writer's Go type.
+func (w *Writer) Write(pointer any) *Answer {
+	a, v := answers.Get().(*Answer), pointee(pointer, w.pointerType)
 	e := &a.encoder
 	e.limit, e.room = model.DefaultLimits().Issues, model.MaxDepth
-	if w.pointer {
-		if v.IsNil() && len(w.whole.fields) > 0 {
+	if w.indirect {
+		if v = v.follow(); !v.exists() {
 			e.null(w.block.Object)
+			v = allocate(w.whole.goType)
 		}
-		if v.IsNil() {
-			v = reflect.New(v.Type().Elem())
-		}
-		v = v.Elem()
 	}
 	for i := range w.headers {
 		w.writeHeader(a, &w.headers[i], v)
@@ -111,7 +109,7 @@ func (w *Writer) Write(v reflect.Value) *Answer {
 }
 
 // writeHeader writes a field as JSON, for the rules' sake, and takes the text from that.
-func (w *Writer) writeHeader(a *Answer, f *field, v reflect.Value) {
+func (w *Writer) writeHeader(a *Answer, f *field, v address) {
 	e, from := &a.encoder, len(a.encoder.issues)
 	if e.field(f, w.whole.valueOf(f, v)) {
 		written, _ := jsontree.Parse(e.out)
@@ -130,29 +128,31 @@ func (w *Writer) writeHeader(a *Answer, f *field, v reflect.Value) {
 		}
 	}
 	e.out = e.out[:0]
-	e.under(from, f.Wire)
+	e.under(from, f.step)
 	for i := from; i < len(e.issues); i++ {
 		e.issues[i].In = string(model.Header)
 	}
 }
 
-func (w *Writer) writeRaw(a *Answer, v reflect.Value) {
+func (w *Writer) writeRaw(a *Answer, v address) {
 	e, s := &a.encoder, w.payload.slot
-	v, _, _ = s.unwrap(v)
-	if v.IsValid() && s.shape.held == inAny {
-		if s = s.shape.bindDynamic(v.Elem().Type()).slot; s == nil {
-			e.add(errors.TypeInvalid, "Must be a contract.File or a []byte")
-			return
+	if v, _ = s.unwrap(v); v.exists() && s.shape.held == inAny {
+		held := reflect.ValueOf(*at[any](v))
+		if s = s.shape.bindDynamic(held.Type()).slot; s != nil {
+			v, _ = s.unwrap(copyOf(held))
 		}
-		v, _, _ = s.unwrap(v.Elem())
 	}
-	if !v.IsValid() || s.shape.held == asJSON {
+	if v.exists() && (s == nil || s.shape.held != directly && s.shape.held != inBytes) {
+		e.add(errors.TypeInvalid, "Must be a contract.File or a []byte")
+		return
+	}
+	if !v.exists() {
 		if !w.payload.Optional {
 			e.missing(w.payload.Type)
 		}
 		return
 	}
-	file, listed := fileOf(s.shape, v), w.block.MediaTypes[0]
+	file, listed := fileAt(s.shape, v), w.block.MediaTypes[0]
 	if strings.Contains(listed, "*") {
 		listed = model.Bytes
 	}
@@ -178,6 +178,6 @@ func NewEcho(block *model.Block) Echo {
 // Write returns values as JSON.
 func (w Echo) Write(values map[string]any) []byte {
 	e := encoder{report: report{quiet: true}, room: model.MaxDepth + 1, declared: true}
-	e.value(w.slot, reflect.ValueOf(values))
+	e.value(w.slot, addressOf(&values))
 	return e.out
 }

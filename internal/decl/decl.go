@@ -30,8 +30,8 @@ type API struct {
 type ErrorBody struct {
 	MediaType string
 	Type      *Type
-	// Build makes a body of GoType. A document has neither.
-	Build  func(*http.Request, *errors.Problem) reflect.Value
+	// Build returns a pointer to a GoType. A document has neither.
+	Build  func(*http.Request, *errors.Problem) any
 	GoType reflect.Type
 }
 

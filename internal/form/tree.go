@@ -21,15 +21,18 @@ type Node struct {
 	IsItem   bool    // one of several values, already taken as an array's item
 	Commas   bool    // commas separate items, as in a header
 
+	Listed     bool // some value was sent with []
+	HasFile    bool // some value is a file
+	MayBeBlank bool // the last value starts with no printing character
+
 	byKey map[string]*Node // Children, once there are too many to search
 }
 
 // A Value is one piece of text, or a file.
 type Value struct {
-	Text   []byte
-	Bare   bool // sent without =
-	Listed bool // sent with []
-	File   *File
+	Text []byte
+	Bare bool // sent without =
+	File *File
 }
 
 // A File is a part of a multipart body that is no plain text, or a raw body.
@@ -37,6 +40,12 @@ type File struct {
 	Name        string
 	ContentType string
 	Data        []byte // the handler's to keep
+}
+
+// Append adds a value.
+func (n *Node) Append(value Value) {
+	n.Values = append(n.Values, value)
+	n.HasFile, n.MayBeBlank = n.HasFile || value.File != nil, len(value.Text) == 0 || value.Text[0] <= ' '
 }
 
 // searchLimit is the number of children from which a map beats a search.
@@ -70,8 +79,9 @@ func (t *Tree) Reset() {
 		*t = Tree{}
 	}
 	for _, node := range t.nodes[:t.used] {
-		clear(node.Values)
-		*node = Node{Values: node.Values[:0], Children: node.Children[:0]}
+		if node.HasFile || node.byKey != nil {
+			*node = Node{} // so as not to hold on to them
+		}
 	}
 	t.used, t.text = 0, t.text[:0]
 }
@@ -84,7 +94,8 @@ func (t *Tree) newNode(key []byte, depth int) *Node {
 		t.nodes = append(t.nodes, &Node{})
 	}
 	node := t.nodes[t.used]
-	node.Key, node.Depth = key, depth
+	node.Key, node.Values, node.Children = key, node.Values[:0], node.Children[:0]
+	node.Depth, node.Commas, node.Listed, node.MayBeBlank = depth, false, false, false
 	t.used++
 	return node
 }
@@ -153,10 +164,10 @@ func (b *Builder) Add(key []byte, value Value) *errors.Issue {
 		case len(brackets) > 0:
 			return Malformed("Empty brackets must come last in a key", "Number the items, as in lines[0][sku]", name)
 		default:
-			value.Listed = true
+			node.Listed = true
 		}
 	}
-	node.Values = append(node.Values, value)
+	node.Append(value)
 	return nil
 }
 

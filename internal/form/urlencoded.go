@@ -1,45 +1,73 @@
 package form
 
 import (
-	"bytes"
 	"unicode/utf8"
 
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/charset"
+	"github.com/stipule-go/stipule/internal/scalar"
 )
 
 // Parse adds the pairs of a query or URL-encoded form, decoding them in place.
 // The charset applies to the bytes that the escapes stand for.
 func (b *Builder) Parse(encoded []byte, in charset.Charset) *errors.Issue {
 	for len(encoded) > 0 {
-		var pair []byte
-		if pair, encoded, _ = cut(encoded, '&'); len(pair) == 0 {
+		if encoded[0] == '&' {
+			encoded = encoded[1:]
 			continue
 		}
 		if issue := b.Count(1); issue != nil {
 			return issue
 		}
-		rawKey, rawText, hasText := cut(pair, '=')
-		key, fault := decode(rawKey, in)
-		if fault != nil {
-			return Malformed(fault.detail, fault.hint, nil)
+		var fault *fault
+		key, seen := token(encoded, ampersand|equals)
+		if encoded = encoded[len(key):]; seen&needsDecoding != 0 {
+			if key, fault = decode(key, in); fault != nil {
+				return Malformed(fault.detail, fault.hint, nil)
+			}
 		}
-		text, fault := decode(rawText, in)
-		if fault != nil {
-			return Malformed(fault.detail, fault.hint, key)
+		value := Value{Bare: len(encoded) == 0 || encoded[0] == '&'}
+		if !value.Bare {
+			value.Text, seen = token(encoded[1:], ampersand)
+			if encoded = encoded[1+len(value.Text):]; seen&needsDecoding != 0 {
+				if value.Text, fault = decode(value.Text, in); fault != nil {
+					return Malformed(fault.detail, fault.hint, key)
+				}
+			}
 		}
-		if issue := b.Add(key, Value{Text: text, Bare: !hasText}); issue != nil {
+		if issue := b.Add(key, value); issue != nil {
 			return issue
 		}
 	}
 	return nil
 }
 
-func cut(text []byte, separator byte) (before, after []byte, found bool) {
-	if i := bytes.IndexByte(text, separator); i >= 0 {
-		return text[:i], text[i+1:], true
+// The classes of bytes that do not stand for themselves.
+const (
+	ampersand = 1 << iota
+	equals
+	needsDecoding
+)
+
+var classOf = func() (table [256]uint8) {
+	table['&'], table['='], table['%'], table['+'] = ampersand, equals, needsDecoding, needsDecoding
+	for c := utf8.RuneSelf; c < len(table); c++ {
+		table[c] = needsDecoding
 	}
-	return text, nil, false
+	return table
+}()
+
+// token returns text up to the first byte of some classes, and the classes in it.
+func token(text []byte, ends uint8) (_ []byte, seen uint8) {
+	for i, c := range text {
+		if class := classOf[c]; class != 0 {
+			if class&ends != 0 {
+				return text[:i], seen
+			}
+			seen |= class
+		}
+	}
+	return text, seen
 }
 
 type fault struct{ detail, hint string }
@@ -57,31 +85,17 @@ func CheckUTF8(key, text []byte) *errors.Issue {
 	return Malformed(notUTF8.detail, notUTF8.hint, key)
 }
 
-// needsWork marks the bytes that are not their own decoding in every charset.
-var needsWork = func() (table [256]bool) {
-	for c := range table {
-		table[c] = c == '%' || c == '+' || c >= utf8.RuneSelf
-	}
-	return table
-}()
-
 func decode(text []byte, in charset.Charset) ([]byte, *fault) {
 	written := 0
-	for written < len(text) && !needsWork[text[written]] {
-		written++
-	}
-	if written == len(text) {
-		return text, nil
-	}
-	for i := written; i < len(text); i, written = i+1, written+1 {
+	for i := 0; i < len(text); i, written = i+1, written+1 {
 		switch c := text[i]; c {
 		case '+':
 			text[written] = ' '
 		case '%':
-			if i+2 >= len(text) || hexValue(text[i+1])|hexValue(text[i+2]) > 15 {
+			if i+2 >= len(text) || scalar.HexValue(text[i+1])|scalar.HexValue(text[i+2]) > 15 {
 				return nil, brokenEscape
 			}
-			text[written] = hexValue(text[i+1])<<4 | hexValue(text[i+2])
+			text[written] = scalar.HexValue(text[i+1])<<4 | scalar.HexValue(text[i+2])
 			i += 2
 		default:
 			text[written] = c
@@ -91,15 +105,4 @@ func decode(text []byte, in charset.Charset) ([]byte, *fault) {
 		return nil, notUTF8
 	}
 	return text, nil
-}
-
-// hexValue returns the value of a hex digit, or more than 15.
-func hexValue(c byte) byte {
-	if c-'0' <= 9 {
-		return c - '0'
-	}
-	if letter := c | 0x20 - 'a'; letter < 6 {
-		return letter + 10
-	}
-	return 0xff
 }

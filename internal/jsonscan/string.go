@@ -111,9 +111,18 @@ func codeUnit(text []byte) (rune, bool) {
 // AppendString appends text as a JSON string. It reports false if text was
 // not UTF-8, in which case U+FFFD stands for each bad byte.
 func AppendString(out []byte, text string) ([]byte, bool) {
+	start := len(out) + 1
+	out = append(append(append(out, '"'), text...), '"')
+	if i := skipPlain(out, start); i < len(out)-1 {
+		return appendEscaped(out[:i], text[i-start:])
+	}
+	return out, true
+}
+
+// appendEscaped appends the rest of a string, and its closing quote.
+func appendEscaped(out []byte, text string) ([]byte, bool) {
 	const hex = "0123456789abcdef"
 	valid, start := true, 0
-	out = append(out, '"')
 	for i := 0; i < len(text); {
 		c := text[i]
 		if plain[c] {

@@ -136,7 +136,7 @@ func (t *trial) classify(c *testCase) bool {
 		return errors.Is(problem, errors.UnsupportedMediaType)
 	}
 	defer parts.Release()
-	issues, _ := t.reader.Read(&parts.Message, &t.action.Limits, reflect.Value{})
+	issues, _ := t.reader.Read(&parts.Message, &t.action.Limits, nil)
 	c.valid = len(issues) == 0
 	for _, issue := range issues {
 		c.breaks += strings.TrimSpace(fmt.Sprintf("%s in %s %s", issue.Code, issue.In, issue.Pointer)) + ", "

@@ -63,7 +63,7 @@ func (s *Splitter) body(p *Parts, r *http.Request) *errors.Problem {
 		return s.unsupportedType()
 	case isRaw:
 		p.Body.Text = p.tree.Root()
-		p.Body.Text.Values = append(p.Body.Text.Values, form.Value{File: &form.File{Name: fileName(r.Header), ContentType: content.header, Data: data}})
+		p.Body.Text.Append(form.Value{File: &form.File{Name: fileName(r.Header), ContentType: content.header, Data: data}})
 		return nil
 	}
 	in, known := charset.Lookup(content.params["charset"])

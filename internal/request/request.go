@@ -82,7 +82,7 @@ var pool = sync.Pool{New: func() any { return new(Parts) }}
 
 // Release lets the memory serve another request.
 func (p *Parts) Release() {
-	p.Message = codec.Message{}
+	p.Reset()
 	if p.tree.Reset(); cap(p.buffer) > largestBuffer {
 		p.buffer = nil
 	}
@@ -166,7 +166,7 @@ func named(tree *form.Tree, fields []*model.Field, valuesOf func(*model.Field) [
 
 func put(tree *form.Tree, part *codec.Part, field *model.Field, value string) {
 	node, text := tree.Under(part.Text, tree.Keep(field.Wire)), tree.Keep(value)
-	node.Values = append(node.Values, form.Value{Text: text})
+	node.Append(form.Value{Text: text})
 	// A cookie's date has a comma, which is why Set-Cookie alone is never split.
 	node.Commas = field.In == model.Header && !strings.EqualFold(field.Wire, "Set-Cookie")
 	if part.Fault == nil {

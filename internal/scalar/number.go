@@ -8,6 +8,7 @@ import (
 	"errors"
 	"math"
 	"math/bits"
+	"slices"
 	"strconv"
 
 	"github.com/shopspring/decimal"
@@ -109,6 +110,9 @@ func FromInt(i int64) Number {
 	return Number{digits: uint64(i)}
 }
 
+// FromUint returns u as a Number.
+func FromUint(u uint64) Number { return Number{digits: u} }
+
 // FromDecimal returns d as a Number.
 func FromDecimal(d decimal.Decimal) Number {
 	if d.NumDigits() > 18 {
@@ -127,10 +131,11 @@ func FromFloat(f float64) Number {
 	// never share a float.
 	if scaled := math.RoundToEven(f * 1e6); math.Abs(scaled) < 1e15 && scaled/1e6 == f {
 		n := FromInt(int64(scaled))
-		n.exponent = -6
+		if n.exponent = -6; n.digits%10_000 == 0 {
+			n.digits, n.exponent = n.digits/10_000, -2
+		}
 		for n.exponent < 0 && n.digits%10 == 0 {
-			n.digits /= 10
-			n.exponent++
+			n.digits, n.exponent = n.digits/10, n.exponent+1
 		}
 		return n
 	}
@@ -216,7 +221,7 @@ func (n Number) Int() (int64, bool) {
 	return whole.Int64(), whole.IsInt64()
 }
 
-// Float returns the nearest float64, and whether n is within its range.
+// Float returns the nearest float64, and whether that is finite.
 func (n Number) Float() (float64, bool) {
 	// One division of two exact floats is rounded correctly.
 	if n.wide == nil && n.digits < 1<<53 && n.exponent <= 0 && int(-n.exponent) < len(powersOfTen) {
@@ -236,28 +241,36 @@ const maxPadding = 20
 
 // Append appends n as a JSON number with the digits that it has: 19.90 stays.
 func (n Number) Append(out []byte) []byte {
-	const zeros = "00000000000000000000"
+	const zeros = "000000000000000000000"
 	if n.Sign() < 0 {
 		out = append(out, '-')
 	}
-	var buffer [20]byte
-	digits := n.appendDigits(buffer[:0])
-	exponent := int(n.exponent)
-	switch whole := len(digits) + exponent; {
+	start, exponent := len(out), int(n.exponent)
+	out = n.appendDigits(out)
+	switch whole := len(out) - start + exponent; {
 	case exponent == 0 || exponent > 0 && n.Sign() == 0:
-		return append(out, digits...)
+		return out
 	case exponent > maxPadding || whole < -maxPadding:
-		if out = append(out, digits[0]); len(digits) > 1 {
-			out = append(append(out, '.'), digits[1:]...)
+		if len(out) > start+1 {
+			out = insertPoint(out, start+1)
 		}
 		return strconv.AppendInt(append(out, 'e'), int64(whole-1), 10)
 	case exponent > 0:
-		return append(append(out, digits...), zeros[:exponent]...)
+		return append(out, zeros[:exponent]...)
 	case whole > 0:
-		return append(append(append(out, digits[:whole]...), '.'), digits[whole:]...)
+		return insertPoint(out, start+whole)
 	default:
-		return append(append(append(out, "0."...), zeros[:-whole]...), digits...)
+		return insertPoint(slices.Insert(out, start, []byte(zeros[:1-whole])...), start+1)
 	}
+}
+
+func insertPoint(out []byte, at int) []byte {
+	out = append(out, 0)
+	for i := len(out) - 1; i > at; i-- {
+		out[i] = out[i-1]
+	}
+	out[at] = '.'
+	return out
 }
 
 func (n Number) appendDigits(out []byte) []byte {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/base64"
 	"encoding/hex"
+	"strconv"
 	"strings"
 
 	"github.com/google/uuid"
@@ -11,25 +12,42 @@ import (
 
 // ParseBoolean reads true, 1, yes and on, or false, 0, no and off, in any case.
 func ParseBoolean(text []byte) (value, ok bool) {
-	if len(text) > len("false") {
-		return false, false
-	}
-	switch strings.ToLower(string(text)) {
+	switch string(text) {
 	case "true", "1", "yes", "on":
 		return true, true
 	case "false", "0", "no", "off":
 		return false, true
 	}
+	if len(text) <= len("false") && bytes.ContainsFunc(text, func(r rune) bool { return r >= 'A' && r <= 'Z' }) {
+		return ParseBoolean(bytes.ToLower(text))
+	}
 	return false, false
 }
 
-// ParseUUID reads 8-4-4-4-12 hex digits of any case and version.
-func ParseUUID(text []byte) (uuid.UUID, bool) {
-	if len(text) != 36 {
-		return uuid.Nil, false
+var hexValues = func() (table [256]byte) {
+	for c := range table {
+		digit, err := strconv.ParseUint(string(rune(c)), 16, 8)
+		if table[c] = byte(digit); err != nil {
+			table[c] = 0xff
+		}
 	}
-	id, err := uuid.ParseBytes(text)
-	return id, err == nil
+	return table
+}()
+
+// HexValue returns the value of a hex digit, or more than 15 for another byte.
+func HexValue(c byte) byte { return hexValues[c] }
+
+// ParseUUID reads 8-4-4-4-12 hex digits of any case and version.
+func ParseUUID(text []byte) (id uuid.UUID, ok bool) {
+	if len(text) != 36 || text[8] != '-' || text[13] != '-' || text[18] != '-' || text[23] != '-' {
+		return id, false
+	}
+	var all byte
+	for i, start := range &[...]uint8{0, 2, 4, 6, 9, 11, 14, 16, 19, 21, 24, 26, 28, 30, 32, 34} {
+		high, low := HexValue(text[start]), HexValue(text[start+1])
+		id[i], all = high<<4|low, all|high|low
+	}
+	return id, all <= 15
 }
 
 var urlSafeToStandard = strings.NewReplacer("-", "+", "_", "/", " ", "+")

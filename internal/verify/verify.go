@@ -82,13 +82,14 @@ func (v *Verifier) blockFaults(block *model.Block, reader *codec.Reader, answer 
 	case !block.Accepts(mediaType):
 		return []string{fmt.Sprintf("the Content-Type is %q, not one of %v", mediaType, block.MediaTypes)}
 	case block.IsRaw():
-		message.Body.Text = &form.Node{Values: []form.Value{{File: &form.File{Data: answer.Body}}}}
+		message.Body.Text = tree.Root()
+		message.Body.Text.Append(form.Value{File: &form.File{Data: answer.Body}})
 	default:
 		message.Body.JSON = answer.Body
 	}
 	limits := model.DefaultLimits()
 	limits.Depth = model.MaxDepth
-	issues, _ := reader.Read(&message, &limits, reflect.Value{})
+	issues, _ := reader.Read(&message, &limits, nil)
 	for _, issue := range issues {
 		noBodyIsDue := v.action.Method == http.MethodHead || block.IsRaw() && len(answer.Body) == 0
 		if issue.In != string(model.Body) || !noBodyIsDue {
