@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 	"reflect"
+	"sync"
 	"sync/atomic"
 
 	"github.com/stipule-go/stipule/action"
@@ -40,6 +41,7 @@ type endpoint struct {
 	*server
 	in, out reflect.Type // nil for an ordinary handler
 	ready   atomic.Pointer[binding]
+	scratch sync.Pool // of *exchange
 }
 
 // A binding is an endpoint's start-up work, done.
@@ -130,17 +132,27 @@ func serveTyped[Context, In, Out any](
 	if err != nil {
 		return err
 	}
-	var values struct { // one allocation for both
-		In  In
-		Out Out
+	values, _ := e.scratch.Get().(*exchange[In, Out])
+	if values == nil {
+		values = new(exchange[In, Out])
 	}
-	if problem := e.read(b, r, params, &values.In); problem != nil {
-		return problem
+	if problem := e.read(b, r, params, &values.in); problem != nil {
+		err = problem
+	} else if values.out, err = handler(ctx, values.in); err != nil {
+		err = e.raised(b, r, err)
+	} else {
+		err = e.write(b, w, r, &values.out)
 	}
-	if values.Out, err = handler(ctx, values.In); err != nil {
-		return e.raised(b, r, err)
-	}
-	return e.write(b, w, r, &values.Out)
+	*values = exchange[In, Out]{}
+	e.scratch.Put(values)
+	return err
+}
+
+// An exchange gives a handler's input and output an address. The handler only
+// ever has copies, so it can be used again.
+type exchange[In, Out any] struct {
+	in  In
+	out Out
 }
 
 // admit checks a request for an ordinary handler. It returns no values for one

@@ -32,9 +32,29 @@ func YAML30(api *action.API) ([]byte, error) { return export(api, version30, asY
 
 const version31, version30 = "3.1.0", "3.0.3"
 
-func asJSON(document *jsontree.Value) ([]byte, error) { return document.Indented(), nil }
+// An encoding returns a document's text, and the document as kin-openapi reads it.
+type encoding func(*jsontree.Value) ([]byte, *openapi3.T, error)
 
-func export(api *action.API, version string, encode func(*jsontree.Value) ([]byte, error)) ([]byte, error) {
+// asJSON bypasses the loader's own reading, which takes JSON through a YAML
+// parser and is most of start-up for a large API.
+func asJSON(document *jsontree.Value) ([]byte, *openapi3.T, error) {
+	loaded := &openapi3.T{}
+	if err := loaded.UnmarshalJSON(document.Compact()); err != nil {
+		return nil, nil, err
+	}
+	return document.Indented(), loaded, openapi3.NewLoader().ResolveRefsIn(loaded, nil)
+}
+
+func asYAML(document *jsontree.Value) ([]byte, *openapi3.T, error) {
+	text, err := yamlText(document)
+	if err != nil {
+		return nil, nil, err
+	}
+	loaded, err := openapi3.NewLoader().LoadFromData(text)
+	return text, loaded, err
+}
+
+func export(api *action.API, version string, encode encoding) ([]byte, error) {
 	resolved, err := registry.Model(api)
 	if err != nil {
 		return nil, err
@@ -43,35 +63,14 @@ func export(api *action.API, version string, encode func(*jsontree.Value) ([]byt
 	if err != nil {
 		return nil, err
 	}
-	text, err := encode(document)
+	text, loaded, err := encode(document)
 	if err == nil {
-		err = validate(text)
+		// Defaults and examples have met the server's own rules. kin-openapi would
+		// judge them again in floats, and take format hints for rules.
+		err = loaded.Validate(context.Background(), openapi3.DisableExamplesValidation(), openapi3.DisableSchemaDefaultsValidation())
 	}
 	if err != nil {
 		return nil, fmt.Errorf("the OpenAPI %s document is invalid: %w", version, err)
 	}
 	return text, nil
-}
-
-func validate(text []byte) error {
-	loaded, err := load(text)
-	if err != nil {
-		return err
-	}
-	// Defaults and examples have met the server's own rules. kin-openapi would
-	// judge them again in floats, and take format hints for rules.
-	return loaded.Validate(context.Background(), openapi3.DisableExamplesValidation(), openapi3.DisableSchemaDefaultsValidation())
-}
-
-// load reads JSON as JSON. The loader would put it through its YAML parser, which
-// takes five times as long.
-func load(text []byte) (*openapi3.T, error) {
-	loader, loaded := openapi3.NewLoader(), &openapi3.T{}
-	if text[0] != '{' {
-		return loader.LoadFromData(text)
-	}
-	if err := loaded.UnmarshalJSON(text); err != nil {
-		return nil, err
-	}
-	return loaded, loader.ResolveRefsIn(loaded, nil)
 }

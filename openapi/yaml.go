@@ -10,7 +10,7 @@ import (
 	"github.com/stipule-go/stipule/internal/jsontree"
 )
 
-func asYAML(document *jsontree.Value) ([]byte, error) {
+func yamlText(document *jsontree.Value) ([]byte, error) {
 	// Lines are not folded, so that one changed word is one changed line.
 	return yaml.Dump(yamlNode(document), yaml.WithIndent(2), yaml.WithCompactSeqIndent(false), yaml.WithLineWidth(-1))
 }

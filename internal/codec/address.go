@@ -5,8 +5,9 @@ import (
 	"unsafe"
 )
 
-// An address is where a Go value is. This is the only file that uses unsafe:
-// with reflect.Value in its place, a request takes about a fifth longer.
+// An address is where a Go value is. This is the only file that uses unsafe.
+// A reflect.Value in its place checks flags and kinds at each step, which is a
+// seventh of a request's profile and makes outputs slower than encoding/json.
 //
 // It is sound because of three invariants.
 //
@@ -47,6 +48,11 @@ func (a address) follow() address { return *at[address](a) }
 func (a address) items() (first address, length int) {
 	slice := *at[[]struct{}](a)
 	return addressOf(unsafe.SliceData(slice)), len(slice)
+}
+
+// moveSlice moves the slice at a to another address, whatever its item type.
+func (a address) moveSlice(to address) {
+	*at[[]struct{}](to), *at[[]struct{}](a) = *at[[]struct{}](a), nil
 }
 
 // reflected returns the value at a, which is of type t, as settable.

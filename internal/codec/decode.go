@@ -238,7 +238,10 @@ func describe(t *model.Type) string {
 // A stringStore makes short strings out of shared blocks, which saves most of a
 // request's allocations. A string that a handler keeps pins one block at most,
 // and no block is ever written twice.
-type stringStore struct{ block strings.Builder }
+type stringStore struct {
+	block    strings.Builder
+	expected int // a guess at how many bytes the request needs
+}
 
 const (
 	smallestBlock = 64
@@ -251,7 +254,7 @@ func (s *stringStore) keep(text []byte) string {
 	}
 	if size := s.block.Cap(); size-s.block.Len() < len(text) {
 		s.block.Reset()
-		s.block.Grow(max(min(2*size, largestBlock), smallestBlock, len(text)))
+		s.block.Grow(max(min(max(2*size, s.expected), largestBlock), smallestBlock, len(text)))
 	}
 	start := s.block.Len()
 	s.block.Write(text)

@@ -16,6 +16,15 @@ type scratch struct {
 	items reflect.Value // a slice whose length is its capacity
 	first address
 	room  int
+	// The handler's slice is made in exact and then moved, since reflect takes
+	// long to get from an address to a value.
+	exact   reflect.Value
+	exactAt address
+}
+
+func newScratch(slice reflect.Type) *scratch {
+	exact := reflect.New(slice)
+	return &scratch{items: reflect.New(slice).Elem(), exact: exact.Elem(), exactAt: addressIn(exact)}
 }
 
 // largestScratch is the size in bytes from which a scratch is not kept.
@@ -43,7 +52,7 @@ func (d *decoder) array(sh *shape, src *form.Node, kind jsonscan.Kind, dst addre
 	l := list{shape: sh, before: d.count}
 	if dst.exists() {
 		if l.scratch, _ = sh.scratch.Get().(*scratch); l.scratch == nil {
-			l.scratch = &scratch{items: reflect.New(sh.container).Elem()}
+			l.scratch = newScratch(sh.container)
 		}
 	}
 	if src == nil {
@@ -86,16 +95,19 @@ func (d *decoder) item(l *list, src *form.Node) {
 func (l *list) moveTo(dst address) {
 	sh, items := l.shape, l.scratch.items
 	items.SetLen(l.stored)
-	switch {
-	case sh.held == inAny:
-		*at[any](dst) = append([]any{}, *items.Addr().Interface().(*[]any)...)
-	case l.stored == 0:
-		dst.reflected(sh.container).Set(sh.empty)
-	default:
-		exact := dst.reflected(sh.container)
+	if exact := l.scratch.exact; l.stored == 0 {
+		exact.Set(sh.empty)
+	} else {
 		exact.Grow(l.stored)
 		exact.SetLen(l.stored)
 		reflect.Copy(exact, items)
+	}
+	if sh.held == inAny {
+		var boxed []any
+		l.scratch.exactAt.moveSlice(addressOf(&boxed))
+		*at[any](dst) = boxed
+	} else {
+		l.scratch.exactAt.moveSlice(dst)
 	}
 	items.Clear()
 	if items.SetLen(l.scratch.room); uintptr(l.scratch.room)*sh.itemSize <= largestScratch {
@@ -169,7 +181,7 @@ func (d *decoder) record(sh *shape, src *form.Node, kind jsonscan.Kind, dst addr
 	}
 	entry := func(key string, src *form.Node) {
 		from := len(d.issues)
-		if d.value(sh.item, src, cell); len(d.issues) != from {
+		if d.value(sh.item, src, cell); len(d.issues) != from || d.full() {
 			d.under(from, key)
 		}
 		if entries.IsValid() {

@@ -119,10 +119,13 @@ func (d *decoder) omitted(f *field, into *target) {
 }
 
 func (d *decoder) jsonMembers(sh *shape, into *target, sent *fieldSet) {
-	i := -1
+	i, expected := -1, sh.fields
+	if d.inSample() {
+		expected = nil
+	}
 	for more := d.json.Open(jsonscan.Object); more; more = d.json.More(jsonscan.Object) {
 		// Most clients send keys in declared order, so try the next one first.
-		if i++; i >= len(sh.fields) || d.inSample() || !d.json.SkipKey(sh.fields[i].spelling) {
+		if i++; i >= len(expected) || !d.json.SkipKey(expected[i].spelling) {
 			key := d.json.Key()
 			if i = d.find(sh, key); i < 0 {
 				d.undeclared(sh, key)
@@ -130,15 +133,18 @@ func (d *decoder) jsonMembers(sh *shape, into *target, sent *fieldSet) {
 				continue
 			}
 		}
-		if !sent.has(i) {
+		f, from := &sh.fields[i], len(d.issues)
+		if sent.has(i) {
+			d.duplicate()
+			d.json.Skip()
+		} else {
 			sent.add(i)
-			d.member(&sh.fields[i], nil, into)
-			continue
+			d.value(f.slot, nil, into.place(f))
+			into.commit(f)
 		}
-		from := len(d.issues)
-		d.duplicate()
-		d.under(from, sh.fields[i].step)
-		d.json.Skip()
+		if len(d.issues) != from || d.full() {
+			d.under(from, f.step)
+		}
 	}
 }
 
@@ -153,8 +159,12 @@ func (d *decoder) textMembers(sh *shape, src *form.Node, into *target, sent *fie
 		case i < 0:
 			d.undeclared(sh, child.Key)
 		case !sh.fields[i].slot.isOmitted(child):
+			f, from := &sh.fields[i], len(d.issues)
 			sent.add(i)
-			d.member(&sh.fields[i], child, into)
+			d.value(f.slot, child, into.place(f))
+			if into.commit(f); len(d.issues) != from {
+				d.under(from, f.step)
+			}
 		}
 	}
 }
@@ -174,14 +184,6 @@ func (d *decoder) find(sh *shape, key []byte) int {
 		return i
 	}
 	return -1
-}
-
-func (d *decoder) member(f *field, src *form.Node, into *target) {
-	from := len(d.issues)
-	d.value(f.slot, src, into.place(f))
-	if into.commit(f); len(d.issues) != from {
-		d.under(from, f.step)
-	}
 }
 
 func (d *decoder) undeclared(sh *shape, key []byte) {

@@ -29,13 +29,6 @@ func locate(t reflect.Type, index []int) *location {
 // in returns the field of the struct at a. Behind a nil embedded pointer it is
 // nowhere, unless create is set.
 func (l *location) in(a address, create bool) address {
-	if l.hops != nil {
-		return l.behindPointers(a, create)
-	}
-	return a.plus(l.offset)
-}
-
-func (l *location) behindPointers(a address, create bool) address {
 	for _, h := range l.hops {
 		pointer := at[address](a.plus(h.offset))
 		if !pointer.exists() {

@@ -193,12 +193,13 @@ func (d *decoder) payload(f *field, src *form.Node, into *target) {
 }
 
 func (d *decoder) jsonBody(r *Reader, text []byte, into *target) {
+	d.strings.expected = len(text) / 3 // the rest is keys, numbers and punctuation
 	err := d.document(text, d.maxDepth, func() {
 		switch kind := d.json.Peek(); {
 		case r.payload != nil:
 			d.value(r.payload.slot, nil, into.place(r.payload))
 			into.commit(r.payload)
-		case kind == jsonscan.Null:
+		case kind <= jsonscan.Null: // or no JSON at all, which takes the issue back
 			d.json.Skip()
 			d.null(r.block.Body)
 		case d.expectKeys(r.block.Body, nil, kind):

@@ -141,22 +141,25 @@ func typeKeys(t *decl.Type) []key {
 	}
 }
 
-// DeclaredKeys returns the keys that t would have in a document, but for those
-// of the types inside it.
-func DeclaredKeys(t *decl.Type) []string {
-	shallow := *t
-	shallow.Fields, shallow.Variants = t.Fields[:0:0], nil
-	if t.Of != nil {
-		shallow.Of = &decl.Type{}
-	}
-	if len(t.Variants) > 0 {
-		shallow.Variants = []*decl.Type{{}}
-	}
-	var declared []string
-	for _, k := range typeKeys(&shallow) {
-		if k.write() != nil {
-			declared = append(declared, k.name)
+// KeyLister returns a function that gives the keys that a type would have in a
+// document. It serves one goroutine.
+func KeyLister() func(*decl.Type) []string {
+	var shallow decl.Type
+	keys := typeKeys(&shallow)
+	return func(t *decl.Type) (declared []string) {
+		shallow = *t
+		shallow.Fields, shallow.Variants = t.Fields[:0:0], nil
+		if t.Of != nil {
+			shallow.Of = &decl.Type{}
 		}
+		if len(t.Variants) > 0 {
+			shallow.Variants = []*decl.Type{{}}
+		}
+		for _, k := range keys {
+			if k.write() != nil {
+				declared = append(declared, k.name)
+			}
+		}
+		return declared
 	}
-	return declared
 }

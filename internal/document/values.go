@@ -56,7 +56,12 @@ func text[S ~string](target *S) value {
 				*target = S(v.Text)
 			}
 		},
-		write: func() *jsontree.Value { return unlessZero(*target, jsontree.String(string(*target))) },
+		write: func() *jsontree.Value {
+			if *target == "" {
+				return nil
+			}
+			return jsontree.String(string(*target))
+		},
 	}
 }
 
@@ -68,9 +73,10 @@ func unlessZero[T comparable](declared T, written *jsontree.Value) *jsontree.Val
 }
 
 func flag(target *bool) value {
+	written := jsontree.Bool(true)
 	return value{
 		read:  func(at cursor, v *jsontree.Value) { *target = at.expect(v, jsonscan.Boolean) && v.Text == "true" },
-		write: func() *jsontree.Value { return unlessZero(*target, jsontree.Bool(true)) },
+		write: func() *jsontree.Value { return unlessZero(*target, written) },
 	}
 }
 

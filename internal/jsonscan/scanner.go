@@ -6,7 +6,7 @@ package jsonscan
 // Kind is the kind of a JSON value.
 type Kind uint8
 
-// The kinds. Invalid means that the scanner has failed.
+// The kinds.
 const (
 	Invalid Kind = iota
 	Null
@@ -65,10 +65,12 @@ func (s *Scanner) Seek(m Mark) {
 	}
 }
 
+var isSpace = [256]bool{' ': true, '\n': true, '\t': true, '\r': true}
+
 // next skips white space and returns the byte after it, or 0 at the end.
 func (s *Scanner) next() byte {
 	for s.pos < len(s.data) {
-		if c := s.data[s.pos]; c > ' ' || c != ' ' && c != '\n' && c != '\t' && c != '\r' {
+		if c := s.data[s.pos]; !isSpace[c] {
 			return c
 		}
 		s.pos++
@@ -76,14 +78,9 @@ func (s *Scanner) next() byte {
 	return 0
 }
 
-// Peek moves to the next value and returns its kind.
-func (s *Scanner) Peek() Kind {
-	kind := kindOf[s.next()]
-	if kind == Invalid {
-		s.fail(s.pos, "a value")
-	}
-	return kind
-}
+// Peek moves to the next value and returns its kind. If there is none it returns
+// Invalid, and to read that is the error.
+func (s *Scanner) Peek() Kind { return kindOf[s.next()] }
 
 // End fails unless only white space is left.
 func (s *Scanner) End() {
@@ -107,9 +104,11 @@ func (s *Scanner) Scalar(kind Kind) []byte {
 			return s.word("true")
 		}
 		return s.word("false")
+	case Invalid:
+		s.fail(s.pos, "a value")
 	default:
-		return nil
 	}
+	return nil
 }
 
 func (s *Scanner) word(word string) []byte {

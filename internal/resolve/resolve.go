@@ -12,6 +12,7 @@ import (
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/codec"
 	"github.com/stipule-go/stipule/internal/decl"
+	"github.com/stipule-go/stipule/internal/document"
 	"github.com/stipule-go/stipule/internal/jsontree"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/names"
@@ -24,6 +25,7 @@ func API(declared *decl.API, mistakes *decl.Mistakes) (*model.API, *decl.API) {
 	r := resolver{
 		source:   expand(declared, mistakes),
 		mistakes: mistakes,
+		keysOf:   document.KeyLister(),
 		named:    map[*decl.Definition]*model.Named{},
 		samples:  map[*jsontree.Value]*model.Sample{},
 		routes:   map[model.Route]*model.Action{},
@@ -51,6 +53,7 @@ type resolver struct {
 	samples  map[*jsontree.Value]*model.Sample
 	routes   map[model.Route]*model.Action
 	errors   map[string]model.Error
+	keysOf   func(*decl.Type) []string
 	reader   codec.SampleReader
 
 	// Work that must look through references waits until all types exist, and

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/stipule-go/stipule/internal/decl"
-	"github.com/stipule-go/stipule/internal/document"
 	"github.com/stipule-go/stipule/internal/jsonscan"
 	"github.com/stipule-go/stipule/internal/jsontree"
 	"github.com/stipule-go/stipule/internal/model"
@@ -42,7 +41,7 @@ var (
 // checkKeys reports whether a type has the keys that its kind needs, and no
 // key that makes no sense for it.
 func (r *resolver) checkKeys(t *decl.Type, where decl.Where, positional []string) bool {
-	declared, usable := document.DeclaredKeys(t), true
+	declared, usable := r.keysOf(t), true
 	for _, key := range declared {
 		switch {
 		case slices.Contains(keysOfAnyType, key), slices.Contains(keysOfKind[t.Kind], key), slices.Contains(positional, key):
