@@ -46,7 +46,8 @@ func Variant(tag string, object Type) TaggedVariant { return TaggedVariant{tag, 
 
 // Discriminated returns the union of objects in which one key picks the
 // variant. Handlers get an any, or a struct with one pointer for each variant,
-// named like its tag.
+// named like its tag. A string field named like the key, there or in a variant's
+// struct, gets the tag.
 func Discriminated(key string, variants ...TaggedVariant) BasicType {
 	t := &decl.Type{Kind: model.Union, Discriminator: key}
 	for _, variant := range variants {

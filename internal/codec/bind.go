@@ -88,7 +88,7 @@ func (b *binder) slot(use *model.Type, goType reflect.Type) *slot {
 		inner = inner.Elem()
 	}
 	canBeNil := slices.Contains([]reflect.Kind{reflect.Slice, reflect.Map, reflect.Interface}, inner.Kind())
-	if b.direction == model.Input && use.NullOnWire(model.Output) && base.Kind != model.Unknown && !s.opt && !s.pointer && !canBeNil {
+	if b.direction == model.Input && use.HoldsNull() && base.Kind != model.Unknown && !s.opt && !s.pointer && !canBeNil {
 		b.mismatch("it is nullable, but %s can't hold null; use contract.Opt[%[1]s] or *%[1]s", goType)
 	}
 	s.shape, s.wrapped = b.shape(base, inner), s.opt || s.pointer

@@ -116,6 +116,8 @@ func (d *decoder) readNull(s *slot, dst address) {
 	case !s.use.NullOnWire(d.direction):
 		d.null(s.use)
 	case !dst.exists():
+	case !s.use.HoldsNull():
+		d.variantDefault(s.shape, s.open(dst))
 	case s.opt:
 		*at[optFlags](dst.plus(s.flags)) = optFlags{present: true, null: true}
 	case s.shape.held == asJSON && !s.pointer:

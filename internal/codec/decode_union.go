@@ -1,6 +1,8 @@
 package codec
 
 import (
+	"slices"
+
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/form"
 	"github.com/stipule-go/stipule/internal/jsonscan"
@@ -69,6 +71,22 @@ func (d *decoder) variant(sh *shape, i int, src *form.Node, dst address) {
 		dst = v.location.in(dst, true)
 	}
 	d.value(v.slot, src, dst)
+}
+
+// variantDefault reads a null that the union takes only because a variant has a
+// default for it.
+func (d *decoder) variantDefault(sh *shape, dst address) {
+	if sh.reader != nil {
+		var value any
+		d.variantDefault(sh.reader.shape, addressOf(&value))
+		*at[[]byte](dst) = sh.rewritten(&value)
+		return
+	}
+	v := &sh.variants[slices.IndexFunc(sh.variants, func(v variant) bool { return v.Type.NullOnWire(model.Input) })]
+	if v.location != nil {
+		dst = v.location.in(dst, true)
+	}
+	d.readNull(v.slot, dst)
 }
 
 func (d *decoder) verdict(sh *shape, src *form.Node, kind jsonscan.Kind) verdict {

@@ -107,10 +107,15 @@ func separate(out []byte, opening byte) []byte {
 // the checked value, with its defaults, however that was sent.
 func (d *decoder) shapedJSON(sh *shape, src *form.Node, dst address) {
 	var value any
-	before, cell := d.count, addressOf(&value)
-	if d.value(sh.reader, src, cell); dst.exists() && d.count == before {
-		e := encoder{report: report{quiet: true}, room: model.MaxDepth}
-		e.value(sh.writer, cell)
-		*at[[]byte](dst) = e.out
+	before := d.count
+	if d.value(sh.reader, src, addressOf(&value)); dst.exists() && d.count == before {
+		*at[[]byte](dst) = sh.rewritten(&value)
 	}
+}
+
+// rewritten returns as JSON what the shape's reader has read.
+func (sh *shape) rewritten(value *any) []byte {
+	e := encoder{report: report{quiet: true}, room: model.MaxDepth}
+	e.value(sh.writer, addressOf(value))
+	return e.out
 }

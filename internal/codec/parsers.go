@@ -93,7 +93,7 @@ func (d *decoder) boolean(sh *shape, text []byte, _ bool, dst address) bool {
 // exports give for it.
 func isQuotedNumber(kind model.Kind, text []byte) bool {
 	length, ok := jsonscan.NumberLength(text)
-	return ok && length == len(text) && (kind != model.Integer || !bytes.ContainsAny(text, ".eE"))
+	return ok && length == len(text) && (kind != model.Integer || !bytes.ContainsAny(text, ".eE") && string(text) != "-0")
 }
 
 func (d *decoder) number(sh *shape, text []byte, loose bool, dst address) bool {

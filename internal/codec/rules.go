@@ -251,28 +251,10 @@ func (r *report) overflow(n, least, greatest scalar.Number) {
 	}
 }
 
-// A distinctSet finds the repeats in an array that must be unique.
-type distinctSet struct {
-	seen     map[string]struct{}
-	repeated bool
-}
-
-// add takes text that is equal exactly for equal values.
-func (s *distinctSet) add(identity []byte) {
-	if _, seen := s.seen[string(identity)]; seen || s.repeated {
-		s.repeated = true
-		return
-	}
-	if s.seen == nil {
-		s.seen = map[string]struct{}{}
-	}
-	s.seen[string(identity)] = struct{}{}
-}
-
 // checkArray applies the rules on an array as a whole.
 func (r *report) checkArray(rules *rules, length int, items *distinctSet) {
 	r.checkLength(rules, length)
-	if items.repeated {
+	if rules.typ.Unique && items.hasRepeat() {
 		r.add(errors.ValueInvalid, "Must not have the same item twice")
 	}
 }

@@ -149,7 +149,7 @@ func (b *Builder) Count(more int) *errors.Issue {
 // brackets do not pair up is taken whole.
 func (b *Builder) Add(key []byte, value Value) *errors.Issue {
 	name, brackets := key, []byte(nil)
-	if open := bytes.IndexByte(key, '['); open > 0 && !b.Whole[string(key)] && pairsUp(key[open:]) {
+	if open := bytes.IndexByte(key, '['); open > 0 && !b.Whole[string(key)] && pairsUp(key[open:], b.Limits.Depth) {
 		name, brackets = key[:open], key[open:]
 	}
 	node := b.Tree.Under(b.Root, name)
@@ -171,9 +171,10 @@ func (b *Builder) Add(key []byte, value Value) *errors.Issue {
 	return nil
 }
 
-// pairsUp reports whether text is nothing but [...] groups.
-func pairsUp(text []byte) bool {
-	for len(text) > 0 {
+// pairsUp reports whether text is nothing but [...] groups. It looks at no more
+// of them than the depth limit allows.
+func pairsUp(text []byte, depth int) bool {
+	for ; len(text) > 0 && depth > 0; depth-- {
 		end := bytes.IndexByte(text, ']')
 		if text[0] != '[' || end < 0 || bytes.IndexByte(text[1:end], '[') >= 0 {
 			return false

@@ -257,7 +257,14 @@ func (s *Scanner) Skip() []byte {
 		if kind == Object {
 			s.Key()
 		}
-		s.Skip()
+		switch inner := s.Peek(); inner {
+		case Number:
+			s.number()
+		case String:
+			s.string()
+		default:
+			s.Skip()
+		}
 	}
 	if s.pos-start >= longValue && s.err == nil {
 		if s.ends == nil {

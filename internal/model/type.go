@@ -165,12 +165,8 @@ func (t *Type) Any(test func(base *Type) bool) bool {
 	return slices.ContainsFunc(base.Variants, func(v *Variant) bool { return v.Type.Any(test) })
 }
 
-// HoldsNull reports whether null is one of the type's values.
-func (t *Type) HoldsNull() bool {
-	base := t.Base()
-	return t.Nullable || base.Kind == Unknown ||
-		slices.ContainsFunc(base.Variants, func(v *Variant) bool { return v.Type.HoldsNull() })
-}
+// HoldsNull reports whether null is one of the values that a handler has.
+func (t *Type) HoldsNull() bool { return t.NullOnWire(Output) }
 
 // IsFreeText reports whether any text, the empty one too, is a value of t.
 func (t *Type) IsFreeText() bool {
@@ -229,7 +225,9 @@ func (t *Type) NullOnWire(d Direction) bool {
 	if t.DefaultOnNull {
 		return d == Input
 	}
-	return t.HoldsNull()
+	base := t.Base()
+	return t.Nullable || base.Kind == Unknown ||
+		slices.ContainsFunc(base.Variants, func(v *Variant) bool { return v.Type.NullOnWire(d) })
 }
 
 // WireEnum returns the values of an enum as they are in JSON.

@@ -13,7 +13,7 @@ const (
 	Time     = `^` + hourMinute + `(` + seconds + `)?$`
 	UUID     = `^[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}$`
 	Base64   = `^([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$`
-	Integer  = `^-?(0|[1-9][0-9]*)$`
+	Integer  = `^(0|-?[1-9][0-9]*)$`
 	Decimal  = `^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?$`
 )
 
@@ -70,5 +70,6 @@ func ipv6() string {
 		}
 		forms = append(forms, head+"::"+tail)
 	}
-	return strings.Join(forms, "|")
+	shorter := strings.NewReplacer(`(`+hextet+`:){0}`, "", `(`+hextet+`:){0,0}`, "", `(`+hextet+`:){1}`, hextet+":")
+	return shorter.Replace(strings.Join(forms, "|"))
 }

@@ -99,6 +99,9 @@ func (r *resolver) union(t *model.Type, declared *decl.Type, where decl.Where) {
 	for i, source := range declared.Variants {
 		where := whereVariant(where, i).At(source.Site)
 		variant := &model.Variant{Type: r.typ(source, where, "tag")}
+		if variant.Type.DefaultOnNull && key != "" {
+			r.mistakes.Add(where, "a tagged variant can't have default_on_null; give the union that default")
+		}
 		switch {
 		case key == "" && source.Tag != nil:
 			r.mistakes.Add(where, "the variant has a tag, but its union has no discriminator")

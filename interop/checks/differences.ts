@@ -60,11 +60,6 @@ export const differences: Difference[] = [
     covers: (d) => typeof d.value === 'string' && serverSays(d, /^Must (be (at least|at most|greater than|less than|a multiple of) |not have .*exponent)/),
   },
   {
-    name: 'in a quoted enum, "-0" is not "0"',
-    tools: ['Ajv', 'Zod'],
-    covers: (d) => d.refuser === d.tool && (d.code === 'enum' || d.code === 'invalid_value') && d.value === '-0',
-  },
-  {
     name: 'the length of a binary is checked only to the nearest three bytes',
     tools: ['Ajv'],
     covers: (d) => serverSays(d, /bytes?$/) && Math.ceil(Number(d.about.actual) / 3) === Math.ceil(Number(d.about.min ?? d.about.max) / 3),

@@ -4,7 +4,7 @@ import { z } from 'zod';
 
 const decimalPattern = /^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?$/u;
 
-const integerPattern = /^-?(0|[1-9][0-9]*)$/u;
+const integerPattern = /^(0|-?[1-9][0-9]*)$/u;
 
 function integerText(min: string, max: string, step: string) {
   const fits = (n: bigint) => n >= BigInt(min) && n <= BigInt(max) && n % BigInt(step) === BigInt(0);
