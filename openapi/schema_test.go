@@ -60,7 +60,7 @@ func TestSpellings(t *testing.T) {
 			`{"type":"integer","minimum":0,"exclusiveMaximum":9}`, `{"type":"integer","minimum":0,"maximum":9,"exclusiveMaximum":true}`,
 		},
 		{"enforced float", c.Number().Min(0).EnforceFormat("float"), `{"type":"number","format":"float","minimum":0,"maximum":3.4028234663852886e38}`, ""},
-		{"quoted", c.Integer().Quoted(), `{"type":"string","pattern":"^-?(0|[1-9][0-9]*)$"}`, ""},
+		{"quoted", c.Integer().Quoted(), `{"type":"string","pattern":"^(0|-?[1-9][0-9]*)$"}`, ""},
 		{"format hint", c.String().Format("url"), `{"type":"string","format":"uri"}`, ""},
 		{"example", c.Boolean().Example(true), `{"type":"boolean","examples":[true]}`, `{"type":"boolean","example":true}`},
 	}
