@@ -8,7 +8,9 @@
 //	)
 //
 // Every method returns a copy, so a type can be shared and built upon. No
-// builder fails: an API reports all mistakes together when it is checked.
+// builder fails: an API reports all mistakes together when it is checked. In the
+// methods that builders share, B is the builder's own type, and N is that of a
+// bound: int64, float64, or for a decimal a string.
 //
 // The package also has the Go values that handlers get where the standard
 // library has none: [Opt], [LocalDate], [LocalTime] and [File].
