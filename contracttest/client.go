@@ -13,6 +13,7 @@ import (
 	"github.com/stipule-go/stipule/action"
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/names"
 	"github.com/stipule-go/stipule/internal/verify"
 )
 
@@ -126,7 +127,7 @@ func (r *Response) WantIssue(code, pointer string) *Response {
 		for _, issue := range issues {
 			fmt.Fprintf(&found, "\n  %s at %q: %s", issue.Code, issue.Pointer, issue.Detail)
 		}
-		r.t.Errorf("%s: want the issue %s at %q; got status %d with %d issues%s", r.label, code, pointer, r.Status, len(issues), &found)
+		r.t.Errorf("%s: want the issue %s at %q; got status %d with %s%s", r.label, code, pointer, r.Status, names.Count(len(issues), "issue"), &found)
 	}
 	return r
 }

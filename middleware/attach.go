@@ -25,14 +25,14 @@ type attachments struct {
 // router. The handler stays as it is, and [Routes.Middleware] does the checking.
 func (r *Routes) Attach(method, path string, act *action.Action) {
 	route, site := model.Route{Method: method, Path: cmp.Or(prefixOf(r.router)+path, "/")}, decl.Caller(0)
-	e := &endpoint{server: r.server}
+	e := &endpoint{server: r.server, attached: true}
 	e.declare(route, act, site)
 	r.attached.endpoints[route] = e
 	e.registry.AddTask(func(_ *registry.Resolved, mistakes *decl.Mistakes) func() error {
 		if r.attached.inUse.Load() {
 			e.registry.Cover(route)
 		} else {
-			mistakes.Add(decl.Where{Site: site}.In("route", route.String()), "nothing checks an attached route; add e.Use(routes.Middleware())")
+			mistakes.Add(decl.Where{Site: site}.In("route", route.String()), "nothing checks an attached route; add the Middleware of the same routes, as in e.Use(routes.Middleware())")
 		}
 		return nil
 	})
@@ -49,6 +49,7 @@ func prefixOf(router Router) string {
 
 // Middleware checks the requests of attached routes, and passes all others on.
 // Give it to Use, or to a route, after the authentication that should run first.
+// Echo applies a group's middleware only to routes that are added after it.
 // It also answers the errors of package errors that any later handler returns.
 func (r *Routes) Middleware() echo.MiddlewareFunc {
 	r.attached.inUse.Store(true)

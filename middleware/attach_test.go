@@ -59,6 +59,15 @@ func TestAttach(t *testing.T) {
 	}
 }
 
+func TestIgnoredKeysCannotStandInForDeclaredOnes(t *testing.T) {
+	a := newAppOf(action.NewAPI("Test", "1", action.IgnoreUnknown()))
+	a.PUT("/:id", bindName)
+	a.routes.Attach(http.MethodPut, "/:id", rename)
+	a.Use(a.routes.Middleware())
+	wantOutcome(t, send(a.check(t), "PUT /1?other=1", jsonType, `{"name":"ab","other":1}`), "1 ab")
+	wantOutcome(t, send(a, "PUT /1?name=x", jsonType, `{"name":"ab","NAME":"x","Id":"x"}`), "400 field_unknown/name field_unknown/NAME field_unknown/Id")
+}
+
 func TestAttachSaysWhenNothingChecks(t *testing.T) {
 	a := newApp()
 	a.PUT("/:id", bindName)

@@ -40,7 +40,8 @@ func (r *Routes) With(options ...Option) *Routes {
 // Handle adds a route with a typed handler. The route's middleware runs first;
 // then the request is checked and read into In, and what the handler returns is
 // written through the action's output. An action without an input or an output
-// has struct{} for that type.
+// has struct{} for that type. If the handler answers by itself, as with a
+// redirect, what it returns is not written.
 func Handle[In, Out any](
 	routes *Routes, method, path string, act *action.Action,
 	handler func(echo.Context, In) (Out, error), middleware ...echo.MiddlewareFunc,
@@ -105,6 +106,13 @@ func (r *Routes) add(
 	e.declare(route, act, site)
 	e.registry.Cover(route)
 	return added
+}
+
+// isAnswered reports whether a typed handler has answered by itself, as with a
+// redirect. Only echo gives it the means.
+func isAnswered(w http.ResponseWriter) bool {
+	response, isEcho := w.(*echo.Response)
+	return isEcho && response.Committed
 }
 
 func echoParams(c echo.Context) request.Params {

@@ -11,7 +11,9 @@ import (
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/codec"
 	"github.com/stipule-go/stipule/internal/decl"
+	"github.com/stipule-go/stipule/internal/gostruct"
 	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/names"
 	"github.com/stipule-go/stipule/internal/registry"
 	"github.com/stipule-go/stipule/internal/request"
 	"github.com/stipule-go/stipule/internal/verify"
@@ -39,9 +41,10 @@ func (s *server) with(options []Option) *server {
 // echo nor ServeMux.
 type endpoint struct {
 	*server
-	in, out reflect.Type // nil for an ordinary handler
-	ready   atomic.Pointer[binding]
-	scratch sync.Pool // of *exchange
+	in, out  reflect.Type // nil for an ordinary handler
+	attached bool         // the handler is the app's old one, and binds the request itself
+	ready    atomic.Pointer[binding]
+	scratch  sync.Pool // of *exchange
 }
 
 // A binding is an endpoint's start-up work, done.
@@ -88,8 +91,25 @@ func (e *endpoint) bind(api *model.API, act *model.Action, report func(block str
 		b.verifier = verify.New(api, act)
 	}
 	b.reader, mismatches = codec.NewReader(act.Input, in, model.Input)
-	report("input", mismatches)
+	b.reader.RefusesLookalikes = e.attached
+	report("input", append(mismatches, unfilledParams(act, in)...))
 	return b
+}
+
+// unfilledParams finds struct fields that are named like a route parameter, and
+// would not get it because the input does not declare it.
+func unfilledParams(act *model.Action, in reflect.Type) (mismatches []string) {
+	if in.Kind() != reflect.Struct || act.Input.Payload != nil {
+		return nil
+	}
+	for _, param := range act.Params() {
+		for _, field := range gostruct.Fields(in) {
+			if act.Input.WireField(model.Path, param) == nil && names.Fold(field.Name) == names.Fold(param) {
+				mismatches = append(mismatches, fmt.Sprintf("%s.%s would not get the route's parameter; declare a field named exactly %q", in, field.GoName, param))
+			}
+		}
+	}
+	return mismatches
 }
 
 // binding returns the start-up work, doing it now if the app has not.
@@ -140,7 +160,7 @@ func serveTyped[Context, In, Out any](
 		err = problem
 	} else if values.out, err = handler(ctx, values.in); err != nil {
 		err = e.raised(b, r, err)
-	} else {
+	} else if !isAnswered(w) {
 		err = e.write(b, w, r, &values.out)
 	}
 	*values = exchange[In, Out]{}

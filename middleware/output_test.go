@@ -51,6 +51,7 @@ func TestOutputs(t *testing.T) {
 		"not UTF-8":            {answering(one[string]{"a\xff"}, c.Field("v", c.String())), `{"v":"a\ufffd"}`, "UTF-8"},
 		"zero date":            {answering(one[c.LocalDate]{}, c.Field("v", c.Date())), `{"v":"0000-00-00"}`, "type_invalid"},
 		"no variant":           {answering(one[cardOrCash]{}, c.Field("v", payment)), `{"v":null}`, "no variant set"},
+		"contradicting tag":    {answering(one[cardOrCash]{cardOrCash{Kind: "card", Cash: &struct{ Kind string }{}}}, c.Field("v", payment)), `{"v":{"kind":"cash"}}`, "not that of the variant"},
 		"wrong type in an any": {answering(one[any]{"5"}, c.Field("v", c.Integer())), `{"v":null}`, "Go has string"},
 		"broken raw JSON":      {answering(one[json.RawMessage]{[]byte("{")}, c.Field("v", c.Unknown())), `{"v":null}`, "not valid JSON"},
 		"raw JSON with more": {

@@ -38,6 +38,8 @@ func TestQuerySpellings(t *testing.T) {
 		{c.Array(item), `v=[{"n":1},{"n":2}]`, `{"v":[{"n":1},{"n":2}]}`},
 		{c.Array(item), `v={"n":1}&v={"n":"2"}`, "400 type_invalid/v/1/n"},
 		{c.Array(c.String()), `v=["a"]`, `{"v":["[\"a\"]"]}`},
+		{c.Array(c.String()), "v=+", `{"v":[" "]}`},
+		{c.Union(c.Literal(""), c.String().EnforceFormat("email")), "v=", `{"v":""}`},
 		{c.Array(c.DateTime()).Unique(), "v=2024-01-01T01:00:00%2B01:00&v=2024-01-01T00:00:00Z", "400 value_invalid/v"},
 		{item, `v={"n":1,}`, "400 input_malformed/v"},
 		{c.Object(c.Optional("_a", c.Integer())), "v[_b]=1&_=2", "400 field_unknown/v/_b"},

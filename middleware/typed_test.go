@@ -141,7 +141,7 @@ func mismatchOf[T any](field c.Member) error {
 func TestMismatchesNameBothSides(t *testing.T) {
 	for want, err := range map[string]error{
 		`has no field for "user_name"; did you mean "UserNam"?`:           mismatchOf[struct{ UserNam string }](c.Field("user_name", c.String())),
-		`has no field for "name"; add an exported one`:                    mismatchOf[struct{ name string }](c.Field("name", c.String())),
+		`has no field for "name"; its field name is not exported`:         mismatchOf[struct{ name string }](c.Field("name", c.String())),
 		"the contract has a decimal, but Go has float64; use decimal.Dec": mismatchOf[struct{ V float64 }](c.Field("v", c.Decimal())),
 		"the contract has a string, but Go has time.Time":                 mismatchOf[struct{ V time.Time }](c.Field("v", c.String())),
 		"it is nullable, but string can't hold null":                      mismatchOf[struct{ V string }](c.Field("v", c.String().Nullable())),
@@ -151,10 +151,28 @@ func TestMismatchesNameBothSides(t *testing.T) {
 		"has no pointer field for the variant card":                       mismatchOf[struct{ V textOrNumber }](c.Field("v", payment)),
 		"the union has 1 variants":                                        mismatchOf[struct{ V textOrNumber }](c.Field("v", c.Union(c.String()))),
 		"the contract has an object, but Go has int":                      mismatchOf[int](c.Field("v", c.String())),
-		"check function: the contract has a string, but Go has int":       mismatchOf[struct{ V string }](c.Field("v", c.Check(c.String(), func(int) error { return nil }))),
+		"without the *":                     mismatchOf[*one[string]](c.Field("v", c.String())),
+		"but the action declares none here": mismatchOf[one[string]](c.Extend(c.Object())),
+		"check function: the contract has a string, but Go has int": mismatchOf[struct{ V string }](c.Field("v", c.Check(c.String(), func(int) error { return nil }))),
 	} {
 		wantText(t, fmt.Sprint(err), want, "typed_test.go:", `contract "things", action "act", input`)
 	}
+}
+
+func TestAParameterThatTheStructWouldMiss(t *testing.T) {
+	a := newApp()
+	middleware.Handle(a.routes, http.MethodPut, "/:userId", action.New(things, "act", action.Input(c.Field("user_id", c.Integer()))),
+		func(echo.Context, struct{ UserID int }) (struct{}, error) { return struct{}{}, nil })
+	wantText(t, fmt.Sprint(a.api.Check()), `declare a field named exactly "userId"`)
+}
+
+func TestATypedHandlerMayAnswerByItself(t *testing.T) {
+	a := newApp()
+	middleware.Handle(a.routes, http.MethodGet, "/", action.New(things, "act", action.Output(c.Field("v", c.Integer()))),
+		func(ctx echo.Context, _ struct{}) (one[int], error) {
+			return one[int]{}, ctx.String(http.StatusOK, "own")
+		})
+	wantOutcome(t, send(a.check(t), "GET /", "", ""), "own")
 }
 
 func TestEveryPlaceFillsOneStruct(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/stipule-go/stipule/internal/jsontree"
+	"github.com/stipule-go/stipule/internal/names"
 	"github.com/stipule-go/stipule/internal/probe"
 	"github.com/stipule-go/stipule/internal/verify"
 )
@@ -69,7 +70,7 @@ Examples:
 func baseURL(text string) (string, error) {
 	u, err := url.Parse(text)
 	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Host == "" || strings.ContainsAny(text, "?#") {
-		return "", errors.New("--url needs the server's address, such as http://127.0.0.1:8080")
+		return "", errors.New("--url needs the server's address with its http:// or https://, such as http://127.0.0.1:8080")
 	}
 	return strings.TrimRight(text, "/"), nil
 }
@@ -96,7 +97,7 @@ func (c console) check(ctx context.Context, prober *probe.Prober, write bool) er
 			fmt.Fprintln(c.err)
 			return context.Cause(ctx)
 		}
-		fmt.Fprintf(c.err, "%d requests, %d failures\n", result.Valid+result.Broken, len(result.Failures))
+		fmt.Fprintf(c.err, "%s, %s\n", names.Count(result.Valid+result.Broken, "request"), names.Count(len(result.Failures), "failure"))
 		for _, failure := range result.Failures {
 			fmt.Fprintf(c.out, "FAIL %s (%s): %s\n", action.Route, action.ID(), failure)
 			outcome = errFindings

@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/stipule-go/stipule/internal/diff"
+	"github.com/stipule-go/stipule/internal/names"
 )
 
 var diffCommand = command{
@@ -49,7 +50,7 @@ func (c console) printChanges(changes []diff.Change, asJSON bool) error {
 		}
 	}
 	breaking := len(diff.Breaking(changes))
-	if fmt.Fprintf(c.err, "%d changes, %d of which would break clients\n", len(changes), breaking); breaking > 0 {
+	if fmt.Fprintf(c.err, "%s, %d of which would break clients\n", names.Count(len(changes), "change"), breaking); breaking > 0 {
 		return errFindings
 	}
 	return nil

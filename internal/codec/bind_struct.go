@@ -22,6 +22,12 @@ func (b *binder) object(sh *shape) {
 	case sh.goType.Kind() == reflect.Struct:
 		sh.setFields(b.structFields(sh))
 		return
+	case sh.goType.Kind() == reflect.Pointer:
+		b.wrongType(sh, sh.goType.Elem().String()+", without the *")
+		return
+	case sh.goType.Kind() == reflect.Slice && len(b.trail) == 0:
+		b.wrongType(sh, "a struct or, for a body that is an array, one field with .In(contract.Payload)")
+		return
 	default:
 		b.wrongType(sh, "a struct or a map[string]any")
 		return
@@ -61,7 +67,7 @@ func (b *binder) structFields(sh *shape) []field {
 		if match == nil {
 			if !declared.IsTag && (!b.partial || names.Nearest(declared.Name, goNames(spare)) != "") {
 				b.mismatch("%s has no field for %q%s", sh.goType, declared.Name,
-					cmp.Or(names.Suggest(declared.Name, goNames(spare)), "; add an exported one with that name or json tag"))
+					cmp.Or(whySkipped(sh.goType, declared.Name), names.Suggest(declared.Name, goNames(spare)), "; add an exported one with that name or json tag"))
 			}
 			fields[i] = field{Field: declared, slot: b.slot(declared.Type, anyType)}
 			continue
@@ -77,6 +83,20 @@ func (b *binder) structFields(sh *shape) []field {
 		})
 	}
 	return fields
+}
+
+// whySkipped explains a struct field that has the name but can't be used, or returns "".
+func whySkipped(t reflect.Type, name string) string {
+	for f := range t.Fields() {
+		switch {
+		case names.Fold(f.Name) != names.Fold(name):
+		case !f.IsExported():
+			return "; its field " + f.Name + " is not exported"
+		case f.Tag.Get("json") == "-":
+			return "; its field " + f.Name + ` is tagged json:"-"`
+		}
+	}
+	return ""
 }
 
 // nameMatchers say, best first, whether a Go field is meant for a declared one.
@@ -152,7 +172,8 @@ func (b *binder) union(sh *shape) {
 				match = &spare[i]
 			}
 			if match == nil {
-				b.mismatch("%s has no pointer field for the variant %s", sh.goType, cmp.Or(declared.Tag, fmt.Sprint(i+1)))
+				b.mismatch("%s has no pointer field for the variant %s; add one, such as %s *T", sh.goType,
+					cmp.Or(declared.Tag, fmt.Sprint(i+1)), cmp.Or(names.Pascal(declared.Tag), "Choice"))
 				continue
 			}
 			v.location, goType = locate(sh.goType, match.Index), match.Type

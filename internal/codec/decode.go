@@ -21,6 +21,8 @@ type decoder struct {
 	tooDeep  bool // JSON inside a form passed the limit
 	strings  stringStore
 
+	refusesLookalikes bool
+
 	direction  model.Direction
 	samples    []*model.Sample // the defaults being read, whose keys are declared names
 	noChecks   bool            // check functions judge only what clients send

@@ -3,6 +3,7 @@ package codec
 import (
 	"bytes"
 	"slices"
+	"strings"
 
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/form"
@@ -187,7 +188,8 @@ func (d *decoder) find(sh *shape, key []byte) int {
 }
 
 func (d *decoder) undeclared(sh *shape, key []byte) {
-	if sh.dropsExtra && !d.inSample() {
+	looksLike := func(f *model.Field) bool { return strings.EqualFold(f.Wire, string(key)) }
+	if sh.dropsExtra && !d.inSample() && (!d.refusesLookalikes || !slices.ContainsFunc(sh.typ.Fields, looksLike)) {
 		return
 	}
 	from, keeps := len(d.issues), d.keeps()
@@ -196,6 +198,9 @@ func (d *decoder) undeclared(sh *shape, key []byte) {
 	if keeps {
 		name = string(key)
 		meta.Allowed, meta.Suggestion = sh.wireNames, names.Nearest(name, sh.wireNames)
+		if i := slices.IndexFunc(sh.typ.Fields, func(f *model.Field) bool { return f.Wire == name && f.In != "" }); i >= 0 {
+			meta.Hint = "It belongs in the " + string(sh.typ.Fields[i].In)
+		}
 	}
 	d.under(from, name)
 }

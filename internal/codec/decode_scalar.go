@@ -62,6 +62,8 @@ func (d *decoder) notSpelled(sh *shape, text []byte, src *form.Node) *errors.Met
 		meta.Hint = "The offset is missing; add Z, or one such as +02:00"
 	case sh.kind.IsNumeric() && bytes.ContainsRune(text, ','):
 		meta.Hint = "Write a point before decimals and nothing between thousands; repeat the key for each item of a list"
+	case sh.kind == model.Binary && src != nil:
+		meta.Hint = "To upload a file, send it as a file in multipart/form-data"
 	case sh.kind == model.Boolean:
 		meta.Hint = "Send true, 1, yes or on; or false, 0, no or off"
 	}

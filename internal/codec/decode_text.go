@@ -25,7 +25,8 @@ func (sh *shape) single(src *form.Node) *form.Value {
 
 // trimmed returns text as the shape reads it.
 func (sh *shape) trimmed(text []byte) []byte {
-	if sh.kind == model.String || sh.kind == model.Binary || len(text) > 0 && text[0] > ' ' && text[len(text)-1] > ' ' {
+	if sh.kind == model.String || sh.kind == model.Binary || len(text) > 0 && text[0] > ' ' && text[len(text)-1] > ' ' ||
+		sh.kind == model.Array && sh.typ.Of.IsFreeText() {
 		return text
 	}
 	return bytes.Trim(text, " \t\r\n")

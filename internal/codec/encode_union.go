@@ -2,6 +2,7 @@ package codec
 
 import (
 	"reflect"
+	"slices"
 
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/model"
@@ -35,6 +36,9 @@ func (e *encoder) unionStruct(sh *shape, a address) {
 		if pointer := sh.variants[i].location.in(a, false); pointer.follow().exists() {
 			if set++; set == 1 {
 				e.value(sh.variants[i].slot, pointer)
+			}
+			if sh.tagField != nil && !slices.Contains([]string{"", sh.variants[i].Tag}, *at[string](sh.tagField.in(a, false))) {
+				e.add(errors.ValueInvalid, "Has a tag that is not that of the variant which is set")
 			}
 		}
 	}

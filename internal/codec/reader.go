@@ -31,6 +31,10 @@ var places = [...]model.Place{model.Path, model.Query, model.Header, model.Cooki
 
 // A Reader reads messages of one block into values of one Go type.
 type Reader struct {
+	// RefusesLookalikes keeps a key from being ignored if, but for its case or its
+	// place, it is a declared one. Echo's Bind would take it for that, unchecked.
+	RefusesLookalikes bool
+
 	block       *model.Block
 	direction   model.Direction
 	pointerType reflect.Type
@@ -75,6 +79,9 @@ func (b *binder) reader(block *model.Block, goType reflect.Type) *Reader {
 // block binds the fields of every place.
 func (b *binder) block(block *model.Block, goType reflect.Type) *shape {
 	if !isPayloadItself(block, goType) {
+		if goType.Kind() == reflect.Struct && len(block.Object.Fields) == 0 && len(gostruct.Fields(goType)) > 0 {
+			b.mismatch("%s has fields, but the action declares none here; declare them, or use struct{}", goType)
+		}
 		return b.shape(block.Object, goType)
 	}
 	sh := &shape{typ: block.Object}
@@ -119,6 +126,7 @@ func (r *Reader) Read(m *Message, limits *model.Limits, pointer any) (issues []e
 		dst = pointee(pointer, r.pointerType)
 	}
 	d.limit, d.maxDepth, d.direction, d.noChecks = limits.Issues, limits.Depth, r.direction, r.direction == model.Output
+	d.refusesLookalikes = r.RefusesLookalikes
 	d.message(r, m, dst)
 	for i := 0; i < len(r.checks) && d.count == 0; i++ {
 		d.checkBlock(r, r.checks[i], m)

@@ -11,6 +11,7 @@ import (
 	"github.com/stipule-go/stipule/internal/jsonscan"
 	"github.com/stipule-go/stipule/internal/jsontree"
 	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/names"
 	"github.com/stipule-go/stipule/internal/scalar"
 )
 
@@ -151,22 +152,19 @@ func (r *report) checkLength(rules *rules, length int) bool {
 	if length >= rules.least && length <= rules.most {
 		return true
 	}
-	short, long, unit := errors.StringTooShort, errors.StringTooLong, " character"
+	short, long, unit := errors.StringTooShort, errors.StringTooLong, "character"
 	switch rules.typ.Kind {
 	case model.Binary:
-		unit = " byte"
+		unit = "byte"
 	case model.Array:
-		short, long, unit = errors.ArrayTooSmall, errors.ArrayTooLarge, " item"
+		short, long, unit = errors.ArrayTooSmall, errors.ArrayTooLarge, "item"
 	default:
 	}
 	code, phrase, limit := short, "Must have at least ", rules.least
 	if length > rules.most {
 		code, phrase, limit = long, "Must have at most ", rules.most
 	}
-	if limit != 1 {
-		unit += "s"
-	}
-	meta := r.add(code, phrase+strconv.Itoa(limit)+unit)
+	meta := r.add(code, phrase+names.Count(limit, unit))
 	meta.Actual = length
 	setBound(meta, code == long, strconv.Itoa(limit))
 	return false

@@ -33,7 +33,7 @@ func NewWriter(block *model.Block, goType reflect.Type) (*Writer, []string) {
 		goType = goType.Elem()
 	}
 	if goType == anyType {
-		b.mismatch("an any can't be held against the output at start-up; return a struct or a map[string]any")
+		b.mismatch("the handler returns any; return a struct or a map[string]any")
 	}
 	w.whole = b.block(block, goType)
 	w.headers, w.body = w.whole.fieldsIn(model.Header).fields, w.whole.fieldsIn(model.Body)

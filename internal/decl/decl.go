@@ -62,9 +62,10 @@ type Action struct {
 	Output   *Block
 
 	// A builder's action brings these along when it joins an API.
-	Contract *Contract
-	Errors   []model.Error
-	Mistakes []string
+	RouteSite Site
+	Contract  *Contract
+	Errors    []model.Error
+	Mistakes  []string
 }
 
 // A Block is an action's input or output.

@@ -7,6 +7,8 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+
+	"github.com/stipule-go/stipule/internal/names"
 )
 
 // A Site is the line of Go that declared something. It is zero for a document.
@@ -85,11 +87,8 @@ func (m *Mistakes) Clone() *Mistakes { return &Mistakes{slices.Clone(m.lines), m
 
 // Err returns one error that lists every mistake, or nil.
 func (m *Mistakes) Err() error {
-	switch len(m.lines) {
-	case 0:
+	if len(m.lines) == 0 {
 		return nil
-	case 1:
-		return fmt.Errorf("1 mistake in the API's definition:\n  %s", m.lines[0])
 	}
-	return fmt.Errorf("%d mistakes in the API's definition:\n  %s", len(m.lines), strings.Join(m.lines, "\n  "))
+	return fmt.Errorf("%s in the API's definition:\n  %s", names.Count(len(m.lines), "mistake"), strings.Join(m.lines, "\n  "))
 }

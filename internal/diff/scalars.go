@@ -73,10 +73,10 @@ func (c *comparison) listed(older, newer *model.Type, path string) {
 	before, after := listedValues(older), listedValues(newer)
 	c.toggled(before != nil, after != nil, path, "is now limited to listed values", "is no longer limited to listed values")
 	for _, value := range slices.DeleteFunc(before, func(v *jsontree.Value) bool { return c.holds(newer, v) }) {
-		c.note(narrows, path, "lost the value %s", value)
+		c.note(narrows, path, "can no longer be %s", value)
 	}
 	for _, value := range slices.DeleteFunc(after, func(v *jsontree.Value) bool { return c.holds(older, v) }) {
-		c.note(widens, path, "got the value %s", value)
+		c.note(widens, path, "may now be %s", value)
 	}
 }
 

@@ -46,6 +46,8 @@ func likelyCause(before, rest []byte) string {
 	}
 	r, size := utf8.DecodeRune(rest)
 	switch {
+	case string(before) == "-" && startsWith("-"):
+		return "It looks like a multipart body; let the HTTP client set Content-Type"
 	case len(rest) == 0:
 		return "The text ends too early; it may have been cut off"
 	case r == utf8.RuneError && size == 1, r == 0:

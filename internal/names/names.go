@@ -136,3 +136,11 @@ func Unused(name, separator string, taken func(string) bool) string {
 	}
 	return candidate
 }
+
+// Count returns a number with a noun, in the plural unless the number is 1.
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}

@@ -48,7 +48,7 @@ type Failure struct {
 }
 
 func (f Failure) String() string {
-	return fmt.Sprintf("%s\n  request: %s (seed %d)\n  %s", f.Fault, f.Case, f.Seed, f.Curl)
+	return fmt.Sprintf("%s\n  found with: %s (seed %d)\n  smallest request: %s", f.Fault, f.Case, f.Seed, f.Curl)
 }
 
 // Actions returns the API's actions in the order to test them: deletions last,
@@ -155,7 +155,7 @@ func Summary(results []Result) string {
 			unreached = append(unreached, fmt.Sprintf("\n  %s (%s): %s", result.Action.ID(), result.Action.Route, reason))
 		}
 	}
-	summary := fmt.Sprintf("%d actions, %d failed; %d valid and %d broken requests", len(results), failed, valid, broken)
+	summary := fmt.Sprintf("%s, %d failed; %d valid and %d broken requests", names.Count(len(results), "action"), failed, valid, broken)
 	if len(unreached) > 0 {
 		summary += "\nThese never gave their success answer, and may need a header or a known value:" + strings.Join(unreached, "")
 	}

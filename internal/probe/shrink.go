@@ -22,7 +22,8 @@ func (t *trial) shrink(ctx context.Context, c testCase, found fault) (testCase, 
 				return c, found
 			}
 			candidate := t.caseOf(c.name, values, c.mediaType)
-			if candidate.request == nil || !t.classify(&candidate) || candidate.breaks != c.breaks {
+			if candidate.request == nil || !t.classify(&candidate) || candidate.breaks != c.breaks ||
+				!slices.Equal(candidate.request.params, c.request.params) { // another id is another test
 				continue
 			}
 			sent++

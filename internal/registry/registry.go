@@ -91,7 +91,7 @@ func (r *Registry) Route(route model.Route, action *decl.Action, site decl.Site)
 		r.declared.Contracts = append(r.declared.Contracts, contract)
 	}
 	placed := *action
-	placed.Route = route
+	placed.Route, placed.RouteSite = route, site
 	if r.uses[action]++; r.uses[action] > 1 {
 		placed.Name = names.Unused(action.Name, "_", func(name string) bool {
 			return slices.ContainsFunc(contract.Actions, func(other *decl.Action) bool { return other.Name == name })

@@ -47,7 +47,7 @@ func (r *resolver) action(contract *decl.Contract, declared *decl.Action, where 
 	if slices.Contains(action.Tags, "") {
 		r.mistakes.Add(where, "a tag is empty")
 	}
-	r.checkRoute(action, where)
+	r.checkRoute(action, where.At(declared.RouteSite))
 	r.checkLimits(declared.Limits, where)
 	for _, name := range declared.Security {
 		if i := slices.IndexFunc(r.api.Schemes, func(s model.Scheme) bool { return s.Name == name }); i >= 0 {

@@ -122,7 +122,7 @@ func (f flattener) source(extended *decl.Type, where decl.Where) *decl.Type {
 	switch {
 	case source.Kind == 0:
 	case source.Kind != model.Object:
-		f.mistakes.Add(where, "Extend, Pick, Omit and Partial need an object, not a %s", source.Kind)
+		f.mistakes.Add(where, "Extend, Pick, Omit and Partial need an object, not a %s; for a body of another type, use a field with .In(contract.Payload)", source.Kind)
 	case !f.flatten(source, where):
 		f.mistakes.Add(where, "the object is derived from a type that contains it; give the derived object a name with Define, and use Ref")
 	default:

@@ -69,7 +69,9 @@ func (v *Verifier) Faults(answer Answer) []string {
 }
 
 // NotRaised is the fault of an error that its action does not declare.
-func NotRaised(code string) string { return fmt.Sprintf("the error %q is not in raises", code) }
+func NotRaised(code string) string {
+	return fmt.Sprintf("the error %q is not in raises; add it to the action's Raises", code)
+}
 
 func (v *Verifier) blockFaults(block *model.Block, reader *codec.Reader, answer Answer) (faults []string) {
 	var tree form.Tree
@@ -80,7 +82,7 @@ func (v *Verifier) blockFaults(block *model.Block, reader *codec.Reader, answer 
 	case block.Body == nil:
 		faults = append(faults, "the answer has a body, but the output declares none")
 	case !block.Accepts(mediaType):
-		return []string{fmt.Sprintf("the Content-Type is %q, not one of %v", mediaType, block.MediaTypes)}
+		return []string{fmt.Sprintf("the status is %d, and the Content-Type is %q, not one of %v", answer.Status, mediaType, block.MediaTypes)}
 	case block.IsRaw():
 		message.Body.Text = tree.Root()
 		message.Body.Text.Append(form.Value{File: &form.File{Data: answer.Body}})
