@@ -31,6 +31,7 @@ func TestMistakesInAType(t *testing.T) {
 		`the enum value "long" breaks its own type`:          c.Enum("ok", "long").Max(2),
 		"the enum is empty":                                  c.Enum[string](),
 		`the enum value "a" stands twice`:                    c.Enum("a", "a"),
+		"meets both unique and min 3":                        c.Array(c.Boolean()).Unique().Min(3),
 		"the union is empty":                                 c.Union(),
 		"default_on_null needs a default":                    c.String().DefaultOnNull(),
 		"unique and comma are for arrays of scalars":         c.Array(object).Unique(),

@@ -32,7 +32,12 @@ func TestRunPassesASoundServer(t *testing.T) {
 
 // The mock's answers and the made-up requests prove each other.
 func TestRunPassesTheMock(t *testing.T) {
-	apis := []*action.API{testapi.Everything()}
+	corners := action.NewAPI("Corners", "1", c.Define("negation", c.Union(
+		c.Object(c.Field("not", c.Ref("negation").Nullable().Default(map[string]int{"n": 1}).DefaultOnNull())), c.Object(c.Field("n", c.Integer())))))
+	corners.Route(http.MethodGet, "/", action.New(c.New("corners"), "show", action.Output(
+		c.Field("deep", c.Array(c.Ref("negation")).Min(300)), c.Field("emails", c.Array(c.String().EnforceFormat("email")).Unique().Min(20)),
+		c.Field("content_type", c.String()).In(c.Header))))
+	apis := []*action.API{testapi.Everything(), corners}
 	for seed := range uint64(15) {
 		apis = append(apis, testapi.Random(seed))
 	}
@@ -59,7 +64,7 @@ var faults = map[string][]string{
 	"undeclared status":   {"the status 202 is not declared"},
 	"undeclared error":    {`the error "no_such_item" is not in raises`},
 	"crash at a boundary": {"panicked", "/quantity: the greatest value", `"quantity":100`},
-	"500 on one variant":  {"the server failed with 500", `delivery%5Bby%5D=post`},
+	"500 on one variant":  {"the server failed with 500", `"by":"post"`},
 	"500 on odd text":     {"the server failed with 500", `--data-raw '{"name":"😀","quantity":1}'`, "(seed 1)", "-H 'Authorization: …'"},
 	"stricter than said":  {"a valid request was refused with 400", "/name: 20 characters"},
 	"missing bound":       {"must be refused (number_too_large in body /quantity)", `"quantity":101`},

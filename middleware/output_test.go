@@ -57,6 +57,13 @@ func TestOutputs(t *testing.T) {
 		"raw JSON with more": {
 			answering(one[json.RawMessage]{[]byte(`{"userName":"u","hash":"secret"}`)}, c.Field("v", named)), `{"v":{"userName":"u"}}`, "/v/hash: field_unknown",
 		},
+		"raw JSON keeps the rest": {
+			answering(one[json.RawMessage]{[]byte(`[{"userName":1,"x":0},{"userName":"b"}]`)}, c.Field("v", c.Array(named))), `{"v":[{"userName":1},{"userName":"b"}]}`, "/v/0/x",
+		},
+		"the variant that a struct fills": {
+			answering(one[any]{struct{ Last4 string }{"1"}}, c.Field("v", c.Discriminated("kind", c.Variant("cash", c.Object()), c.Variant("card", c.Object(c.Field("last_4", c.String())))))),
+			`{"v":{"kind":"card","last4":"1"}}`, "",
+		},
 		"header injection": {answering(one[string]{"a\r\nSet-Cookie: b"}, c.Field("v", c.String()).In(c.Header)), ``, "header /v: value_invalid"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -84,6 +91,20 @@ func TestOutputStatusAndHeaders(t *testing.T) {
 	if h := answer.Header(); answer.Code != http.StatusAccepted || answer.Body.Len() > 0 || h.Get("Total-Count") != "3" || len(h["Link"]) != 2 {
 		t.Errorf("got %d %v %s", answer.Code, h, answer.Body)
 	}
+}
+
+func TestDeepUnionsOfStructsAreWrittenInLinearTime(t *testing.T) {
+	type link struct {
+		Next any
+		Op   string
+	}
+	var chain any
+	for range 60 {
+		chain = link{chain, "b"}
+	}
+	next := c.Object(c.Optional("next", c.Ref("chain")))
+	a := answering(one[any]{chain}, c.Define("chain", c.Discriminated("op", c.Variant("a", next), c.Variant("b", next))), c.Field("v", c.Ref("chain")))(t)
+	wantOutcome(t, send(a, "GET /", "", ""), `{"v":`+strings.Repeat(`{"op":"b","next":`, 59)+`{"op":"b"}`+strings.Repeat("}", 60))
 }
 
 func TestOutputThatContainsItself(t *testing.T) {

@@ -110,6 +110,12 @@ func TestTypedValues(t *testing.T) {
 		"tagged any":                   binds[any](payment, `{"kind":"cash"}`, map[string]any{"kind": "cash"}, `{"kind":"cash"}`),
 		"plain union":                  binds(c.Union(c.String(), c.Integer()), `4`, textOrNumber{Number: new(4)}, `4`),
 		"null for a variant's default": binds(c.Union(c.String(), c.Integer().Default(7).DefaultOnNull()), `null`, textOrNumber{Number: new(7)}, `7`),
+		"raw union keeps its variant":  binds(c.Union(c.Object(c.Field("all", c.Literal(true))), c.Object()), `{}`, json.RawMessage(`{}`), `{}`),
+		"raw union keeps its null": binds(c.Union(c.Object(c.Optional("a", c.Integer())), c.Object(c.Field("a", c.Integer().Nullable()))),
+			`{"a":null}`, json.RawMessage(`{"a":null}`), `{"a":null}`),
+		"datetime after date":            binds[any](c.Union(c.Date(), c.DateTime()), `"2024-01-02T10:30:00Z"`, time.Date(2024, 1, 2, 10, 30, 0, 0, time.UTC), `"2024-01-02T10:30:00Z"`),
+		"own type gets the written form": binds(c.DateTime(), `"2024-01-02t10:30:00z"`, struct{ time.Time }{time.Date(2024, 1, 2, 10, 30, 0, 0, time.UTC)}, `"2024-01-02T10:30:00Z"`),
+		"null goes to the first variant": binds[any](c.Union(c.Integer().Default(1).DefaultOnNull(), c.String().Nullable()), `null`, int64(1), `1`),
 		"recursive struct": binds(c.From[tree](), `{"Name":"a","Children":[{"Name":"b","Children":[]}]}`,
 			tree{"a", []tree{{"b", []tree{}}}}, `{"Name":"a","Children":[{"Name":"b","Children":[]}]}`),
 	} {
@@ -127,6 +133,12 @@ func TestOptTellsThreeStates(t *testing.T) {
 
 func TestOwnScalarRefusesWithoutRepeating(t *testing.T) {
 	if _, answer := roundTrip[netip.Addr](t, c.Field("v", c.String()), `{"v":"secret"}`); answer != "400 value_invalid/v" {
+		t.Error(answer)
+	}
+}
+
+func TestRoundingCannotReachAnExclusiveBound(t *testing.T) {
+	if _, answer := roundTrip[float32](t, c.Field("v", c.Number().ExclusiveMin(0)), `{"v":1e-60}`); answer != "400 number_too_small/v" {
 		t.Error(answer)
 	}
 }
@@ -151,8 +163,9 @@ func TestMismatchesNameBothSides(t *testing.T) {
 		"has no pointer field for the variant card":                       mismatchOf[struct{ V textOrNumber }](c.Field("v", payment)),
 		"the union has 1 variants":                                        mismatchOf[struct{ V textOrNumber }](c.Field("v", c.Union(c.String()))),
 		"the contract has an object, but Go has int":                      mismatchOf[int](c.Field("v", c.String())),
-		"without the *":                     mismatchOf[*one[string]](c.Field("v", c.String())),
-		"but the action declares none here": mismatchOf[one[string]](c.Extend(c.Object())),
+		"without the *":                                             mismatchOf[*one[string]](c.Field("v", c.String())),
+		"but the action declares none here":                         mismatchOf[one[string]](c.Extend(c.Object())),
+		"can hold one field, not all":                               mismatchOf[json.RawMessage](c.Field("v", c.String())),
 		"check function: the contract has a string, but Go has int": mismatchOf[struct{ V string }](c.Field("v", c.Check(c.String(), func(int) error { return nil }))),
 	} {
 		wantText(t, fmt.Sprint(err), want, "typed_test.go:", `contract "things", action "act", input`)

@@ -96,6 +96,7 @@ func TestDiffOfActions(t *testing.T) {
 			"input":{"shape":{"v":{"type":"reference","to":"%[1]s"}}}`, name, leaf))
 	}
 	query := func(typ string) string { return withAction(`,"input":{"shape":{"v":{"in":"query",` + typ + `}}}`) }
+	payload := func(typ string) string { return strings.Replace(query(typ), "query", "payload", 1) }
 	bare := withAction("")
 	for name, tc := range map[string][3]string{
 		"renamed type":      {tree("a", "number"), tree("b", "number"), "same"},
@@ -106,6 +107,12 @@ func TestDiffOfActions(t *testing.T) {
 		"key format":        {tree("a", "number"), strings.Replace(tree("a", "number"), `"info"`, `"key_format":"pascal","info"`, 1), "breaking"},
 		"text is text":      {query(`"type":"integer"`), query(`"type":"string"`), "safe"},
 		"one becomes many":  {query(`"type":"integer"`), query(`"type":"array","of":{"type":"integer"}`), "safe"},
+		"one is too few":    {query(`"type":"string"`), query(`"type":"array","min":2,"of":{"type":"string"}`), "breaking"},
+		"fewer spellings":   {query(`"type":"boolean"`), query(`"type":"string","enum":["true","false"]`), "breaking"},
+		"payload default":   {payload(`"type":"integer","default":1`), payload(`"type":"integer","default":2`), "breaking"},
+		"meaning of null":   {payload(`"type":"integer","nullable":true,"default":1`), payload(`"type":"integer","nullable":true,"default":1,"default_on_null":true`), "breaking"},
+		"commas in a form":  {payload(`"type":"record","of":{"type":"array","comma":true,"of":{"type":"date"}}`), payload(`"type":"record","of":{"type":"array","of":{"type":"date"}}`), "breaking"},
+		"JSON in a query":   {query(`"type":"object","shape":{"a":{"type":"integer"}}`), query(`"type":"object","shape":{"a":{"type":"string"}}`), "breaking"},
 		"status":            {bare, withAction(`,"output":{"status":202}`), "breaking"},
 		"new error":         {bare, withAction(`,"raises":["conflict"]`), "breaking"},
 		"fewer errors":      {withAction(`,"raises":["conflict"]`), bare, "safe"},

@@ -50,6 +50,9 @@ func (a address) items() (first address, length int) {
 	return addressOf(unsafe.SliceData(slice)), len(slice)
 }
 
+// boxed returns the data word of the any at a. It only serves as an identity.
+func (a address) boxed() address { return at[[2]address](a)[1] }
+
 // moveSlice moves the slice at a to another address, whatever its item type.
 func (a address) moveSlice(to address) {
 	*at[[]struct{}](to), *at[[]struct{}](a) = *at[[]struct{}](a), nil

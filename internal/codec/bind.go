@@ -124,7 +124,9 @@ func (b *binder) shape(t *model.Type, goType reflect.Type) *shape {
 	case goType == rawType:
 		if sh.held = asJSON; t.Kind != model.Unknown {
 			other := b.sibling(&b.reversed, model.Output-b.direction, false)
-			if sh.reader, sh.writer = b.slot(t, anyType), other.slot(t, anyType); b.direction == model.Output {
+			bare := *t
+			bare.Checks = nil // the outer slot runs them
+			if sh.reader, sh.writer = b.slot(&bare, anyType), other.slot(&bare, anyType); b.direction == model.Output {
 				sh.reader, sh.writer = sh.writer, sh.reader
 			}
 		}

@@ -61,6 +61,7 @@ func (b *binder) structFields(sh *shape) []field {
 			}
 		}
 	}
+	sh.spareFields = len(spare)
 	fields := make([]field, len(matches))
 	for i, match := range matches {
 		declared := sh.typ.Fields[i]

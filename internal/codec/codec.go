@@ -58,10 +58,11 @@ type shape struct {
 	parse    parser                          // of a scalar
 	write    func(*encoder, *shape, address) // of any shape
 
-	fields     []field // of an object
-	byWire     map[string]int
-	wireNames  []string
-	dropsExtra bool // undeclared keys are ignored
+	fields      []field // of an object
+	byWire      map[string]int
+	wireNames   []string
+	spareFields int  // of the struct, which the contract does not have
+	dropsExtra  bool // undeclared keys are ignored
 
 	item      *slot        // of an array or record
 	container reflect.Type // their slice or map type

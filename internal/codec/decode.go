@@ -28,8 +28,9 @@ type decoder struct {
 	noChecks   bool            // check functions judge only what clients send
 	skipChecks bool            // the value is being read again, for a check function
 
-	verdicts   map[verdictKey]verdict
-	unreadable *form.Node // the last text that was not of its type at all
+	verdicts      map[verdictKey]verdict
+	verdictsAsked int
+	unreadable    *form.Node // the last text that was not of its type at all
 
 	// While wantsIdentity is set, each scalar leaves text in identity that is
 	// equal exactly for equal values.
@@ -118,7 +119,7 @@ func (d *decoder) readNull(s *slot, dst address) {
 	case !s.use.NullOnWire(d.direction):
 		d.null(s.use)
 	case !dst.exists():
-	case !s.use.HoldsNull():
+	case s.use.NullMeansDefault():
 		d.variantDefault(s.shape, s.open(dst))
 	case s.opt:
 		*at[optFlags](dst.plus(s.flags)) = optFlags{present: true, null: true}

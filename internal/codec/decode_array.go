@@ -130,18 +130,21 @@ func whyNoArray(src *form.Node) string {
 }
 
 func (d *decoder) textItems(l *list, src *form.Node) {
-	read := func(item *form.Node) {
-		if !l.shape.item.isBlank(item) {
-			d.item(l, item)
-		}
-	}
 	// An index only gives the order, so a huge one costs nothing.
 	for _, child := range slices.SortedStableFunc(slices.Values(src.Children), compareIndexes) {
-		read(child)
+		if l.shape.typ.Comma && len(child.Children) == 0 && len(child.Values) == 1 {
+			d.valuesAsItems(l, child)
+		} else if !l.shape.item.isBlank(child) {
+			d.item(l, child)
+		}
 	}
-	if len(src.Values) == 0 || len(src.Values) == 1 && src.Values[0].File == nil && len(src.Values[0].Text) == 0 {
-		return // name[]= alone is how a form says "no items"
+	// name[]= alone is how a form says "no items".
+	if len(src.Values) > 1 || len(src.Values) == 1 && (src.HasFile || len(src.Values[0].Text) > 0) {
+		d.valuesAsItems(l, src)
 	}
+}
+
+func (d *decoder) valuesAsItems(l *list, src *form.Node) {
 	item := &form.Node{Depth: src.Depth + 1, IsItem: true}
 	for _, value := range src.Values {
 		for rest, more := value.Text, true; more && !d.full(); {
@@ -153,8 +156,9 @@ func (d *decoder) textItems(l *list, src *form.Node) {
 				text = bytes.Trim(text, " \t")
 			}
 			item.Values = item.Values[:0]
-			item.Append(form.Value{Text: text, File: value.File})
-			read(item)
+			if item.Append(form.Value{Text: text, File: value.File}); !l.shape.item.isBlank(item) {
+				d.item(l, item)
+			}
 		}
 	}
 	if d.unreadable == item && l.length == 1 && !src.Listed {

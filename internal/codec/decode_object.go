@@ -198,8 +198,8 @@ func (d *decoder) undeclared(sh *shape, key []byte) {
 	if keeps {
 		name = string(key)
 		meta.Allowed, meta.Suggestion = sh.wireNames, names.Nearest(name, sh.wireNames)
-		if i := slices.IndexFunc(sh.typ.Fields, func(f *model.Field) bool { return f.Wire == name && f.In != "" }); i >= 0 {
-			meta.Hint = "It belongs in the " + string(sh.typ.Fields[i].In)
+		if elsewhere := sh.typ.WireField(name); elsewhere != nil && elsewhere.In != "" {
+			meta.Hint = "It belongs in the " + string(elsewhere.In)
 		}
 	}
 	d.under(from, name)

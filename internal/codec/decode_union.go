@@ -7,6 +7,7 @@ import (
 	"github.com/stipule-go/stipule/internal/form"
 	"github.com/stipule-go/stipule/internal/jsonscan"
 	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/scalar"
 )
 
 // A verdict is the outcome of trying a plain union's variants on one value.
@@ -100,9 +101,11 @@ func (d *decoder) verdict(sh *shape, src *form.Node, kind jsonscan.Kind) verdict
 		return d.try(sh, src, kind)
 	}
 	v, known := d.verdicts[key]
-	if !known {
-		// Only a value inside another trial will be asked about again.
-		if v = d.try(sh, src, kind); d.quiet {
+	if d.verdictsAsked++; !known {
+		// Only a value inside another trial will be asked about again, and only one
+		// with unions inside it makes the work multiply.
+		asked := d.verdictsAsked
+		if v = d.try(sh, src, kind); d.quiet && d.verdictsAsked > asked {
 			if d.verdicts == nil {
 				d.verdicts = map[verdictKey]verdict{}
 			}
@@ -112,13 +115,24 @@ func (d *decoder) verdict(sh *shape, src *form.Node, kind jsonscan.Kind) verdict
 	return v
 }
 
+func (v *variant) isCandidate(src *form.Node, kind jsonscan.Kind) bool {
+	if src == nil {
+		return v.kinds&(1<<kind) != 0
+	}
+	// Of repeated booleans the last counts, which must not swallow other text.
+	return v.slot.shape.kind != model.Boolean || len(src.Values) < 2 || !slices.ContainsFunc(src.Values, func(value form.Value) bool {
+		_, isBoolean := scalar.ParseBoolean(v.slot.shape.trimmed(value.Text))
+		return !isBoolean
+	})
+}
+
 // try checks each candidate, keeping nothing, until one has no issue.
 func (d *decoder) try(sh *shape, src *form.Node, kind jsonscan.Kind) verdict {
 	best := verdict{variant: -1}
 	start, count, quiet, skipped := d.json.Mark(), d.count, d.quiet, d.skipChecks
 	d.quiet, d.skipChecks = true, false
 	for i := 0; i < len(sh.variants) && (best.variant < 0 || best.issues > 0); i++ {
-		if src == nil && sh.variants[i].kinds&(1<<kind) == 0 {
+		if !sh.variants[i].isCandidate(src, kind) {
 			continue
 		}
 		d.count, d.unreadable = 0, nil

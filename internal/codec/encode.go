@@ -2,7 +2,6 @@ package codec
 
 import (
 	"bytes"
-	"encoding/json"
 	"reflect"
 	"slices"
 	"strings"
@@ -169,15 +168,23 @@ func (e *encoder) object(sh *shape, a address) {
 			e.under(from, f.step)
 		}
 	}
-	if e.trying && sh.held == inMap {
-		// To drop a key would make a variant fit that the value was not meant as.
-		for key := range *at[map[string]any](a) {
-			if sh.typ.Field(key) == nil {
-				e.count++
-			}
-		}
+	if e.trying {
+		e.lose(sh.undeclaredIn(a))
 	}
 	e.close('}')
+}
+
+// undeclaredIn counts the fields or keys of a Go value that would not be written.
+func (sh *shape) undeclaredIn(object address) (count int) {
+	if sh.held != inMap {
+		return sh.spareFields
+	}
+	for key := range *at[map[string]any](object) {
+		if sh.typ.Field(key) == nil {
+			count++
+		}
+	}
+	return count
 }
 
 // valueOf returns a field of a struct or map, or nowhere if it has none.
@@ -201,16 +208,21 @@ func (e *encoder) field(f *field, a address) bool {
 	sh := f.slot.shape
 	switch inner, state := f.slot.unwrap(a); {
 	case sh.typ.Kind == model.Literal && !f.Optional && (state == isAbsent || state == hasValue && inner.reflected(sh.goType).IsZero()):
-		e.out = append(e.out, sh.typ.Value.Compact()...)
+		if e.out = append(e.out, sh.typ.Value.Compact()...); state == isAbsent && !f.IsTag {
+			e.lose(1)
+		}
 	case state == hasValue:
 		sh.write(e, sh, inner)
 	case state == isNull, state == isNil && f.Type.HoldsNull() && (sh.held != asJSON || !f.Optional):
 		e.writeNull(f.Type)
 	case f.Type.Default != nil:
 		e.writeDefault(f.Type)
+		e.lose(1)
 	default:
 		if !f.Optional {
 			e.missing(f.Type)
+		} else if state == isNil && sh.held == inAny {
+			e.lose(1)
 		}
 		return false
 	}
@@ -283,42 +295,4 @@ func (e *encoder) record(sh *shape, a address) {
 		e.out = append(e.out, ',')
 	}
 	e.close('}')
-}
-
-func (e *encoder) marshal(sh *shape, a address) {
-	text, err := json.Marshal(a.reflected(sh.goType).Addr().Interface())
-	if err != nil {
-		e.unwritable("Has no JSON form: " + err.Error())
-		return
-	}
-	e.out = append(e.out, text...)
-}
-
-// rawJSON writes a json.RawMessage: as it is for unknown, and else through its
-// shape, so that it too has declared fields only.
-func (e *encoder) rawJSON(sh *shape, a address) {
-	var value any
-	text, d := *at[[]byte](a), decoder{report: report{limit: e.limit}, noChecks: true}
-	err := d.document(text, e.room, func() {
-		if sh.reader == nil {
-			d.json.Skip()
-		} else {
-			d.value(sh.reader, nil, addressOf(&value))
-		}
-	})
-	switch {
-	case err != nil:
-		e.unwritable("Is not valid JSON: " + err.Error())
-	case sh.reader == nil:
-		e.out = append(e.out, text...)
-	default:
-		for _, issue := range d.issues {
-			slices.Reverse(issue.Path)
-			e.addIssue(&issue)
-		}
-		count, quiet := e.count, e.quiet
-		e.quiet = true
-		e.value(sh.writer, addressOf(&value))
-		e.count, e.quiet = count, quiet
-	}
 }

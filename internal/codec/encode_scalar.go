@@ -136,6 +136,7 @@ func (e *encoder) formatted(sh *shape, a address) {
 	default:
 		if sh.held == inTime {
 			e.out = at[time.Time](a).AppendFormat(e.out, time.DateOnly)
+			e.lose(1)
 		} else {
 			e.out = append(e.out, at[contract.LocalDate](a).String()...)
 		}
@@ -160,4 +161,5 @@ func (e *encoder) ownScalar(sh *shape, a address) {
 		return
 	}
 	sh.usual.write(e, sh.usual, value)
+	e.lose(1)
 }

@@ -55,36 +55,37 @@ func (e *encoder) unionStruct(sh *shape, a address) {
 // A choice is to writing what a verdict is to reading.
 type choice struct{ variant, issues int }
 
-// A choiceKey is a union and the identity of a map, slice or pointer.
+// A choiceKey is a union and the identity of what is in an any.
 type choiceKey struct {
-	union   *shape
-	goType  reflect.Type
-	address uintptr
-	length  int
+	union  *shape
+	goType reflect.Type
+	value  address
+}
+
+// lose counts what a write would add, drop or convert against the variant that is
+// being tried. Else a variant would fit that the value was not meant as.
+func (e *encoder) lose(count int) {
+	if e.trying {
+		e.count += count
+	}
 }
 
 // openUnion writes a value that is one of a union's variants without saying
-// which: the first that it fits, or else the one with the fewest issues.
+// which: the first that it fits, or else the one that it fits best.
 func (e *encoder) openUnion(sh *shape, a address) {
-	v := reflect.ValueOf(*at[any](a))
-	key := choiceKey{union: sh, goType: v.Type()}
-	switch v.Kind() {
-	case reflect.Slice:
-		key.address, key.length = v.Pointer(), v.Len()
-	case reflect.Map, reflect.Pointer:
-		key.address = v.Pointer()
-	default:
-	}
+	key := choiceKey{sh, reflect.TypeOf(*at[any](a)), a.boxed()}
+	// A trial needs no more of a container than its count, and may meet it again.
+	countsOnly := e.trying && !sh.typ.IsScalar()
 	best, known := e.choices[key]
 	if !known {
-		if best = e.choose(sh, a); key.address != 0 && e.trying {
+		if best = e.choose(sh, a); countsOnly {
 			if e.choices == nil {
 				e.choices = map[choiceKey]choice{}
 			}
 			e.choices[key] = best
 		}
 	}
-	if e.trying && (key.address != 0 || v.Kind() == reflect.Struct) {
+	if countsOnly {
 		e.count += best.issues
 		return
 	}

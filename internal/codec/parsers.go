@@ -22,13 +22,14 @@ type parser func(d *decoder, sh *shape, text []byte, loose bool, dst address) (s
 
 // parserOf returns nil for a shape that is not read as a scalar.
 func parserOf(sh *shape) parser {
-	switch {
-	case sh.held == asJSON:
+	switch sh.held {
+	case asJSON:
 		return nil
-	case sh.held == asText:
+	case asText:
 		return (*decoder).ownScalar
+	default:
+		return parserOfKind(sh.kind)
 	}
-	return parserOfKind(sh.kind)
 }
 
 func parserOfKind(kind model.Kind) parser {
@@ -145,17 +146,16 @@ func storeInteger(sh *shape, dst address, value int64) {
 func (sh *shape) isFloat32() bool { return sh.size == 4 && sh.held == directly }
 
 func (d *decoder) float(sh *shape, n scalar.Number, dst address) {
-	greatest := math.MaxFloat64
-	if sh.isFloat32() {
-		greatest = math.MaxFloat32
-	}
 	value, _ := n.Float() // infinite if it is out of range
-	switch sure := sh.rules.surelyMet(value); {
+	greatest, sure := math.MaxFloat64, sh.rules.surelyMet(value)
+	if sh.isFloat32() {
+		value, greatest, sure = float64(float32(value)), math.MaxFloat32, false
+	}
+	switch {
 	case !sure && !d.checkNumber(&sh.rules, n):
 	case math.Abs(value) > greatest:
 		d.overflow(n, scalar.FromFloat(-greatest), scalar.FromFloat(greatest))
-	case !sure && (sh.typ.ExclusiveMin != nil || sh.typ.ExclusiveMax != nil) && !d.checkBounds(&sh.rules, scalar.FromFloat(value)):
-		// Rounding has put the value on a bound that its digits were inside.
+	case !sure && !d.checkRounded(&sh.rules, value, sh.isFloat32()):
 	case sh.isFloat32():
 		store(sh, dst, float32(value))
 	default:
@@ -224,17 +224,27 @@ func (d *decoder) date(sh *shape, text []byte, _ bool, dst address) bool {
 	return ok
 }
 
-// ownScalar hands text that has met the contract to the user's own type. That
-// type's error stays out of the issue, because it may repeat the text.
+// ownScalar hands a value that has met the contract to the user's own type, in
+// its written form. That type's error stays out of the issue, because it may repeat the text.
 func (d *decoder) ownScalar(sh *shape, text []byte, loose bool, dst address) bool {
-	before := d.count
-	if spelled := parserOfKind(sh.kind)(d, sh, text, loose, nowhere); !spelled || d.count != before {
+	before, usual := d.count, allocate(sh.usual.goType)
+	if spelled := sh.usual.parse(d, sh.usual, text, loose, usual); !spelled || d.count != before {
 		return spelled
+	}
+	switch sh.kind {
+	case model.String:
+		text = bytes.Clone(text)
+	case model.DateTime:
+		text = at[time.Time](usual).AppendFormat(nil, time.RFC3339Nano) // with its offset
+	default:
+		var e encoder
+		sh.usual.write(&e, sh.usual, usual)
+		text = bytes.Trim(e.out, `"`)
 	}
 	if !dst.exists() {
 		dst = allocate(sh.goType)
 	}
-	if dst.reflected(sh.goType).Addr().Interface().(encoding.TextUnmarshaler).UnmarshalText(bytes.Clone(text)) != nil {
+	if dst.reflected(sh.goType).Addr().Interface().(encoding.TextUnmarshaler).UnmarshalText(text) != nil {
 		d.add(errors.ValueInvalid, "Is not a valid value")
 	}
 	return true

@@ -79,6 +79,9 @@ func (b *binder) reader(block *model.Block, goType reflect.Type) *Reader {
 // block binds the fields of every place.
 func (b *binder) block(block *model.Block, goType reflect.Type) *shape {
 	if !isPayloadItself(block, goType) {
+		if goType == rawType {
+			b.mismatch("json.RawMessage can hold one field, not all; use a struct, or declare the body as one field with .In(contract.Payload)")
+		}
 		if goType.Kind() == reflect.Struct && len(block.Object.Fields) == 0 && len(gostruct.Fields(goType)) > 0 {
 			b.mismatch("%s has fields, but the action declares none here; declare them, or use struct{}", goType)
 		}
@@ -176,10 +179,12 @@ func (d *decoder) part(r *Reader, i int, part *Part, into *target) {
 		d.addIssue(part.Fault)
 	case part.JSON != nil:
 		d.jsonBody(r, part.JSON, into)
-	case r.payload != nil && places[i] == model.Body:
-		d.payload(r.payload, part.Text, into)
-	default:
+	case r.payload == nil || places[i] != model.Body:
 		d.members(r.inPlace[i], cmp.Or(part.Text, nothingSent), into)
+	case part.Text == nil:
+		d.omitted(r.payload, into)
+	default:
+		d.payload(r.payload, part.Text, into)
 	}
 	if d.tooDeep {
 		d.tooDeep = false
@@ -192,10 +197,6 @@ func (d *decoder) part(r *Reader, i int, part *Part, into *target) {
 }
 
 func (d *decoder) payload(f *field, src *form.Node, into *target) {
-	if src == nil {
-		d.omitted(f, into)
-		return
-	}
 	d.value(f.slot, src, into.place(f))
 	into.commit(f)
 }
@@ -205,8 +206,7 @@ func (d *decoder) jsonBody(r *Reader, text []byte, into *target) {
 	err := d.document(text, d.maxDepth, func() {
 		switch kind := d.json.Peek(); {
 		case r.payload != nil:
-			d.value(r.payload.slot, nil, into.place(r.payload))
-			into.commit(r.payload)
+			d.payload(r.payload, nil, into)
 		case kind <= jsonscan.Null: // or no JSON at all, which takes the issue back
 			d.json.Skip()
 			d.null(r.block.Body)

@@ -211,6 +211,18 @@ func (r *report) checkBounds(rules *rules, n scalar.Number) bool {
 	return false
 }
 
+// checkRounded refuses a float that rounding has put on an exclusive bound which
+// its digits were inside.
+func (r *report) checkRounded(rules *rules, f float64, single bool) bool {
+	for i, bound := range [...]*model.Bound{rules.lower, rules.upper} {
+		if edge := nearestFloat(bound, 1); bound != nil && bound.Exclusive && (f == edge || single && f == float64(float32(edge))) {
+			r.outOfRange(bound, i == 1)
+			return false
+		}
+	}
+	return true
+}
+
 func beyond(order int, bound *model.Bound) bool { return order > 0 || order == 0 && bound.Exclusive }
 
 func (r *report) outOfRange(bound *model.Bound, isMax bool) {

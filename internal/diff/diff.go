@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/stipule-go/stipule/internal/codec"
 	"github.com/stipule-go/stipule/internal/model"
 )
 
@@ -74,11 +75,16 @@ func (l *list) add(breaking bool, format string, args ...any) {
 	l.changes = append(l.changes, Change{Breaking: breaking, Route: l.route, Detail: fmt.Sprintf(format, args...)})
 }
 
-func (l *list) types(older, newer *model.Type, direction model.Direction, in string, isText bool) {
-	c := newComparison(direction, isText)
+// text compares the fields of a place that is text.
+func (l *list) text(older, newer *model.Type, direction model.Direction, in string) {
+	l.types(&comparison{direction: direction, isText: true, readsCommas: true}, older, newer, in)
+}
+
+func (l *list) types(c *comparison, older, newer *model.Type, in string) {
+	c.seen, c.effects, c.reader = map[pair]bool{}, map[pair]effect{}, &codec.SampleReader{}
 	c.compare(older, newer, "")
 	for _, found := range c.found {
-		l.changes = append(l.changes, Change{found.breaks(direction), l.route, in, strings.TrimPrefix(found.path, "."), found.detail})
+		l.changes = append(l.changes, Change{found.breaks(c.direction), l.route, in, strings.TrimPrefix(found.path, "."), found.detail})
 	}
 }
 
@@ -88,15 +94,15 @@ func (l *list) action(older, newer *model.Action) {
 	for i := range after {
 		after[i] = &model.Field{Wire: before[i].Wire, Type: after[i].Type, Optional: after[i].Optional, In: model.Path}
 	}
-	l.types(objectOf(before, false), objectOf(after, false), model.Input, "path", true)
+	l.text(objectOf(before, false), objectOf(after, false), model.Input, "path")
 	for _, place := range []model.Place{model.Query, model.Header, model.Cookie} {
-		l.types(placeOf(older.Input, place), placeOf(newer.Input, place), model.Input, string(place), true)
+		l.text(placeOf(older.Input, place), placeOf(newer.Input, place), model.Input, string(place))
 	}
 	l.body(older.Input, newer.Input, model.Input, "body")
 	if older.Output.Status != newer.Output.Status {
 		l.add(true, "the status changed from %d to %d", older.Output.Status, newer.Output.Status)
 	}
-	l.types(placeOf(older.Output, model.Header), placeOf(newer.Output, model.Header), model.Output, "output header", true)
+	l.text(placeOf(older.Output, model.Header), placeOf(newer.Output, model.Header), model.Output, "output header")
 	l.body(older.Output, newer.Output, model.Output, "output body")
 	l.raises(older, newer)
 	l.security(older.Security, newer.Security)
@@ -135,7 +141,11 @@ func (l *list) body(older, newer *model.Block, direction model.Direction, in str
 		return
 	}
 	before := len(l.changes)
-	l.types(older.Body, newer.Body, direction, in, false)
+	c := &comparison{direction: direction, readsCommas: older.Accepts(model.Form) || older.Accepts(model.Multipart)}
+	if direction == model.Input && !newer.BodyRequired() {
+		c.defaults(older.Body.Default, newer.Body.Default, "")
+	}
+	l.types(c, older.Body, newer.Body, in)
 	if direction == model.Input && newer.BodyRequired() && !older.BodyRequired() && len(Breaking(l.changes[before:])) == 0 {
 		l.add(true, "the %s became required", in)
 	}

@@ -12,28 +12,18 @@ import (
 	"github.com/stipule-go/stipule/internal/scalar"
 )
 
-// listedValues returns every value of an enum, a literal or a boolean, and else nil.
-func listedValues(t *model.Type) []*jsontree.Value {
-	switch t.Kind {
-	case model.Literal:
-		return []*jsontree.Value{t.Value}
-	case model.Boolean:
-		return []*jsontree.Value{jsontree.Bool(true), jsontree.Bool(false)}
-	default:
-		return t.WireEnum()
-	}
-}
-
 func (c *comparison) holds(t *model.Type, value *jsontree.Value) bool {
 	fits := func(v *jsontree.Value) bool { return len(c.reader.Issues(t, v.Compact(), c.direction)) == 0 }
 	return fits(value) || c.isText && t.JSONKind() < jsonscan.Array && fits(&jsontree.Value{Kind: t.JSONKind(), Text: value.Text})
 }
 
 func (c *comparison) scalars(older, newer *model.Type, path string) {
-	before, after := listedValues(older), listedValues(newer)
+	before, after := older.Listed(), newer.Listed()
 	switch {
 	case !c.isText && older.JSONKind() != newer.JSONKind():
 		c.note(replaces, path, "changed from %s to %s", describe(older), describe(newer))
+	case older.Kind != model.String && newer.Kind == model.String && after != nil && older.JSONKind() != jsonscan.String:
+		c.note(replaces, path, "changed from %s, with all its spellings, to listed strings", describe(older))
 	case before != nil || after != nil:
 		c.listed(older, newer, path)
 	case older.Kind.IsNumeric() && newer.Kind.IsNumeric():
@@ -70,7 +60,7 @@ func effectOfKinds(older, newer *model.Type) effect {
 }
 
 func (c *comparison) listed(older, newer *model.Type, path string) {
-	before, after := listedValues(older), listedValues(newer)
+	before, after := older.Listed(), newer.Listed()
 	c.toggled(before != nil, after != nil, path, "is now limited to listed values", "is no longer limited to listed values")
 	for _, value := range slices.DeleteFunc(before, func(v *jsontree.Value) bool { return c.holds(newer, v) }) {
 		c.note(narrows, path, "can no longer be %s", value)

@@ -2,7 +2,6 @@ package diff
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/stipule-go/stipule/internal/codec"
 	"github.com/stipule-go/stipule/internal/model"
@@ -34,9 +33,10 @@ type pair struct{ older, newer *model.Type }
 
 // A comparison walks two types side by side.
 type comparison struct {
-	direction model.Direction
-	isText    bool // values travel as text, so JSON's kinds and quotes do not matter
-	found     []finding
+	direction   model.Direction
+	isText      bool // values travel as text, so JSON's kinds and quotes do not matter
+	readsCommas bool // values may come in a query or form
+	found       []finding
 	// seen has the pairs that are compared already, which ends recursion and
 	// reports a shared type's change once.
 	seen map[pair]bool
@@ -45,10 +45,6 @@ type comparison struct {
 	effects map[pair]effect
 	isTrial bool // only the effect is wanted
 	reader  *codec.SampleReader
-}
-
-func newComparison(direction model.Direction, isText bool) *comparison {
-	return &comparison{direction: direction, isText: isText, seen: map[pair]bool{}, effects: map[pair]effect{}, reader: &codec.SampleReader{}}
 }
 
 func (c *comparison) note(e effect, path, format string, args ...any) {
@@ -66,6 +62,9 @@ func (c *comparison) toggled(before, after bool, path, on, off string) {
 
 func (c *comparison) compare(older, newer *model.Type, path string) {
 	c.toggled(!older.NullOnWire(c.direction), !newer.NullOnWire(c.direction), path, "is no longer nullable", "became nullable")
+	if c.direction == model.Input && older.NullOnWire(model.Input) && newer.NullOnWire(model.Input) && older.HoldsNull() != newer.HoldsNull() {
+		c.note(narrows, path, "changed whether null means the default")
+	}
 	c.bases(older.Base(), newer.Base(), path)
 }
 
@@ -83,7 +82,13 @@ func (c *comparison) bases(older, newer *model.Type, path string) {
 		c.scalars(older, newer, path)
 	case older.Kind != newer.Kind && c.isText && c.direction == model.Input && newer.Kind == model.Array && older.Kind.IsScalar():
 		c.note(widens, path, "may now be repeated")
-		c.compare(older, newer.Of, path)
+		if least, most := newer.Lengths(); least > 1 || most < 1 {
+			c.note(narrows, path, "can no longer be one value")
+		}
+		if newer.Comma {
+			c.commas(newer, path)
+		}
+		c.bases(older, newer.Of.Base(), path)
 	case older.Kind != newer.Kind:
 		c.note(replaces, path, "changed from %s to %s", older.Kind, newer.Kind)
 	case older.Kind == model.Object:
@@ -91,7 +96,7 @@ func (c *comparison) bases(older, newer *model.Type, path string) {
 	default:
 		c.lengths(older, newer, path)
 		c.toggled(older.Unique, newer.Unique, path, "must now have unique items", "may now repeat items")
-		if c.isText && older.Comma != newer.Comma {
+		if c.readsCommas && older.Comma != newer.Comma {
 			c.commas(newer, path)
 		}
 		c.compare(older.Of, newer.Of, path+"[]")
@@ -111,14 +116,12 @@ func (c *comparison) commas(newer *model.Type, path string) {
 
 func (c *comparison) objects(older, newer *model.Type, path string) {
 	isInput := c.direction == model.Input
-	find := func(object *model.Type, wire string) *model.Field {
-		if i := slices.IndexFunc(object.Fields, func(f *model.Field) bool { return f.Wire == wire }); i >= 0 {
-			return object.Fields[i]
-		}
-		return nil
+	if path != "" { // below the top, an object may also be sent as JSON
+		defer func(isText bool) { c.isText = isText }(c.isText)
+		c.isText = false
 	}
 	for _, before := range older.Fields {
-		at, after := path+"."+before.Wire, find(newer, before.Wire)
+		at, after := path+"."+before.Wire, newer.WireField(before.Wire)
 		switch {
 		case after == nil && before.Required(c.direction):
 			c.note(replaces, at, "was removed")
@@ -137,7 +140,7 @@ func (c *comparison) objects(older, newer *model.Type, path string) {
 	}
 	for _, after := range newer.Fields {
 		switch at := path + "." + after.Wire; {
-		case find(older, after.Wire) != nil:
+		case older.WireField(after.Wire) != nil:
 		case after.Required(c.direction):
 			c.note(narrows, at, "was added, and is required")
 		default:

@@ -94,7 +94,7 @@ func firstOf(choices []choice, tests ...func(choice) bool) int {
 
 // coveredTogether reports whether each value of an enum is in one of several others.
 func (c *comparison) coveredTogether(enum choice, others []choice) bool {
-	values := listedValues(enum.typ)
+	values := enum.typ.Listed()
 	return values != nil && !slices.ContainsFunc(values, func(value *jsontree.Value) bool {
 		return !slices.ContainsFunc(others, func(other choice) bool { return c.holds(other.typ, value) })
 	})

@@ -18,7 +18,7 @@ type Node struct {
 	Values   []Value // one for each time the key was sent
 	Children []*Node // the keys in brackets after it, in order of first use
 	Depth    int     // 1 for a root
-	IsItem   bool    // one of several values, already taken as an array's item
+	IsItem   bool    // a value already taken as an array's item; no tree's node is
 	Commas   bool    // commas separate items, as in a header
 
 	Listed     bool // some value was sent with []

@@ -86,6 +86,8 @@ func (g *Generator) value(t *model.Type, at position) *jsontree.Value {
 		return t.Example.Wire
 	case t.NullOnWire(g.direction) && (at.spent && !t.IsScalar() || at.style == Random && g.oneIn(6)):
 		return jsontree.Null()
+	case at.spent && t.Default != nil && !t.IsScalar():
+		return t.Default.Wire // it may be the only way out of a recursive type
 	case t.Kind == model.Reference:
 		return g.value(t.Target.Type, at)
 	case base.Kind == model.Object:

@@ -83,6 +83,10 @@ func (g *Generator) formatted(format string, at position) string {
 			format = suggestion
 		}
 	}
+	word := pick(g, words)
+	if at.style == Random {
+		word += fmt.Sprint(g.random.IntN(100_000))
+	}
 	switch format {
 	case "date":
 		return instant.Format(time.DateOnly)
@@ -98,11 +102,11 @@ func (g *Generator) formatted(format string, at position) string {
 		id[6], id[8] = id[6]&0x0f|0x40, id[8]&0x3f|0x80 // version 4
 		return id.String()
 	case "email":
-		return pick(g, words) + "@example.com"
+		return word + "@example.com"
 	case "hostname":
-		return pick(g, words) + ".example.com"
+		return word + ".example.com"
 	case "url":
-		return "https://example.com/" + pick(g, words)
+		return "https://example.com/" + word
 	case "ipv4":
 		return fmt.Sprintf("192.0.2.%d", 1+g.random.IntN(254))
 	case "ipv6":

@@ -89,9 +89,7 @@ func (v varier) object(list *variations, t *model.Type) {
 		with := func(value *jsontree.Value) *jsontree.Value { return minimal.With(field.Wire, value) }
 		list.nest("/"+field.Wire, append(v.of(field.Type), Variation{Change: "left out"}), with)
 	}
-	extra := names.Unused("undeclared", "", func(name string) bool {
-		return slices.ContainsFunc(t.Fields, func(f *model.Field) bool { return f.Wire == name })
-	})
+	extra := names.Unused("undeclared", "", func(name string) bool { return t.WireField(name) != nil })
 	list.add("an undeclared key", minimal.With(extra, jsontree.String("text")))
 }
 

@@ -103,6 +103,9 @@ func echoing(act *model.Action) echo.HandlerFunc {
 	return func(c echo.Context) error { return c.JSONBlob(http.StatusOK, writer.Write(middleware.Params(c))) }
 }
 
+// describeTheBody has the headers that must be true, and so can't be made up.
+var describeTheBody = []string{"Content-Type", "Content-Length", "Content-Encoding", "Transfer-Encoding"}
+
 // madeUp answers with values that fit the output. The same URL gets the same
 // answer, so that a page under development holds still.
 func madeUp(api *model.API, act *model.Action) echo.HandlerFunc {
@@ -118,7 +121,7 @@ func madeUp(api *model.API, act *model.Action) echo.HandlerFunc {
 				body = value
 			case field.In == model.Body:
 				body.Add(field.Wire, value)
-			case value.Kind != jsonscan.Null:
+			case value.Kind != jsonscan.Null && !slices.Contains(describeTheBody, http.CanonicalHeaderKey(field.Wire)):
 				text, _ := probe.Text(value)
 				c.Response().Header().Set(field.Wire, text)
 			}

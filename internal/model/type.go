@@ -168,6 +168,14 @@ func (t *Type) Any(test func(base *Type) bool) bool {
 // HoldsNull reports whether null is one of the values that a handler has.
 func (t *Type) HoldsNull() bool { return t.NullOnWire(Output) }
 
+// NullMeansDefault reports whether a null that is sent becomes a default: the
+// type's own, or that of the first variant that takes null.
+func (t *Type) NullMeansDefault() bool {
+	variants := t.Base().Variants
+	i := slices.IndexFunc(variants, func(v *Variant) bool { return v.Type.NullOnWire(Input) })
+	return t.DefaultOnNull || !t.Nullable && i >= 0 && variants[i].Type.NullMeansDefault()
+}
+
 // IsFreeText reports whether any text, the empty one too, is a value of t.
 func (t *Type) IsFreeText() bool {
 	return t.Any(func(base *Type) bool { return base.Kind == Unknown || base.Kind == String && base.Enum == nil })
@@ -181,6 +189,33 @@ func (t *Type) IsScalar() bool {
 // Field returns the object's field with this declared name, or nil.
 func (t *Type) Field(name string) *Field {
 	if i := slices.IndexFunc(t.Fields, func(f *Field) bool { return f.Name == name }); i >= 0 {
+		return t.Fields[i]
+	}
+	return nil
+}
+
+// Inside returns the type of what stands under a wire name, or of an item. In a
+// union that is the first variant's that has one. It returns nil if t is nil or
+// has none.
+func (t *Type) Inside(wire string) (inner *Type) {
+	if t == nil {
+		return nil
+	}
+	if key := t.Base().Discriminator; key != nil && key.Wire == wire {
+		return &Type{Kind: String}
+	}
+	t.Any(func(base *Type) bool {
+		if inner = base.Of; base.WireField(wire) != nil {
+			inner = base.WireField(wire).Type
+		}
+		return inner != nil
+	})
+	return inner
+}
+
+// WireField returns the object's field with this wire name, or nil.
+func (t *Type) WireField(wire string) *Field {
+	if i := slices.IndexFunc(t.Fields, func(f *Field) bool { return f.Wire == wire }); i >= 0 {
 		return t.Fields[i]
 	}
 	return nil
@@ -241,6 +276,18 @@ func (t *Type) WireEnum() []*jsontree.Value {
 		}
 	}
 	return values
+}
+
+// Listed returns every value of an enum, a literal or a boolean, and else nil.
+func (t *Type) Listed() []*jsontree.Value {
+	switch t.Kind {
+	case Literal:
+		return []*jsontree.Value{t.Value}
+	case Boolean:
+		return []*jsontree.Value{jsontree.Bool(true), jsontree.Bool(false)}
+	default:
+		return t.WireEnum()
+	}
 }
 
 // WireNumber returns a number as a numeric type has it in JSON: quoted or not.

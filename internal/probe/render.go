@@ -141,7 +141,7 @@ func (r *Request) setBody(input *model.Block, body *jsontree.Value, mediaType st
 	}
 	var pairs []pair
 	for _, member := range body.Members {
-		pairs = flatten(pairs, member.Key, member.Value, childType(input.Body, member.Key))
+		pairs = flatten(pairs, member.Key, member.Value, input.Body.Inside(member.Key))
 	}
 	if mediaType == model.Form {
 		r.Body = []byte(encodePairs(pairs))
@@ -168,7 +168,7 @@ func flatten(pairs []pair, key string, v *jsontree.Value, t *model.Type) []pair 
 		return append(pairs, pair{key, v.Text, v.Kind == jsonscan.String && t != nil && t.Base().Kind == model.Binary})
 	}
 	for _, member := range v.Members {
-		pairs = flatten(pairs, key+"["+member.Key+"]", member.Value, childType(t, member.Key))
+		pairs = flatten(pairs, key+"["+member.Key+"]", member.Value, t.Inside(member.Key))
 	}
 	// A repeated key is what every server reads, where it says the same.
 	repeats := t != nil && t.Base().Kind == model.Array &&
@@ -180,20 +180,9 @@ func flatten(pairs []pair, key string, v *jsontree.Value, t *model.Type) []pair 
 		if repeats {
 			itemKey = key
 		}
-		pairs = flatten(pairs, itemKey, item, childType(t, ""))
+		pairs = flatten(pairs, itemKey, item, t.Inside(""))
 	}
 	return pairs
-}
-
-func childType(t *model.Type, wire string) *model.Type {
-	if t == nil {
-		return nil
-	}
-	base := t.Base()
-	if i := slices.IndexFunc(base.Fields, func(f *model.Field) bool { return f.Wire == wire }); i >= 0 {
-		return base.Fields[i].Type
-	}
-	return base.Of
 }
 
 func encodePairs(pairs []pair) string {

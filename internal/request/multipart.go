@@ -26,12 +26,12 @@ func (s *Splitter) multipart(p *Parts, data []byte, boundary string, in charset.
 	case !bytes.Contains(data, []byte("--"+boundary+"--")):
 		return broken("Its closing boundary is missing; it may be cut off")
 	}
-	b := s.builder(&p.tree)
 	// Counting boundaries refuses a flood of parts before any of them is parsed.
-	if p.Body.Fault = b.Count(bytes.Count(data, []byte("--"+boundary+"\r\n"))); p.Body.Fault != nil {
+	boundaries := form.Builder{Limits: s.limits}
+	if p.Body.Fault = boundaries.Count(bytes.Count(data, []byte("--"+boundary+"\r\n"))); p.Body.Fault != nil {
 		return nil
 	}
-	b = s.builder(&p.tree)
+	b := s.builder(&p.tree)
 	p.Body.Text = b.Root
 	for parts := multipart.NewReader(bytes.NewReader(data), boundary); p.Body.Fault == nil; {
 		part, err := parts.NextPart()

@@ -92,6 +92,9 @@ func (r *resolver) checkRules(t *model.Type, where decl.Where) (usable bool) {
 			if !t.Of.IsScalar() && !t.Of.Base().Broken {
 				r.mistakes.Add(where, "unique and comma are for arrays of scalars; remove them")
 			}
+			if least, _ := t.Lengths(); t.Unique && !t.Of.HoldsNull() && t.Of.Base().Listed() != nil && len(t.Of.Base().Listed()) < least {
+				r.mistakes.Add(where, "no array meets both unique and min %d, since the items have fewer values; lower min", least)
+			}
 		})
 	}
 	return usable

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/stipule-go/stipule/internal/decl"
+	"github.com/stipule-go/stipule/internal/jsonscan"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/names"
 )
@@ -42,7 +43,9 @@ func makeLenient(object *decl.Type) {
 		t.Optional = true
 		if !t.NotNull {
 			t.Nullable = true
-			t.DefaultOnNull = t.DefaultOnNull || declaring(&t, hasDefault) != nil
+			if owner := declaring(&t, hasDefault); owner != nil && owner.Default.Kind != jsonscan.Null {
+				t.DefaultOnNull = true
+			}
 		}
 		object.Fields[i].Type = &t
 	}

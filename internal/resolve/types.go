@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/stipule-go/stipule/internal/decl"
-	"github.com/stipule-go/stipule/internal/jsonscan"
 	"github.com/stipule-go/stipule/internal/jsontree"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/names"
@@ -132,16 +131,17 @@ func (r *resolver) tagged(variant *model.Variant, key *model.Field, where decl.W
 		Type: &model.Type{Kind: model.Literal, Value: jsontree.String(variant.Tag)},
 	}
 	if own := object.Field(key.Name); own != nil {
-		base := own.Type.Base()
-		isTag := func(v *jsontree.Value) bool { return v != nil && v.Kind == jsonscan.String && v.Text == variant.Tag }
 		switch {
 		case own.Wire != key.Wire:
 			r.mistakes.Add(where, "the variant sends %q as %q, but its union sends it as %q", key.Name, own.Wire, key.Wire)
-		case isTag(base.Value) && own.Required(model.Input) && !own.Type.Nullable && !variant.Type.Nullable:
+		case tag.Type.Value.Equal(own.Type.Base().Value) && own.Required(model.Input) && !own.Type.Nullable && !variant.Type.Nullable:
 			return variant.Type
-		case !isTag(base.Value) && !own.Type.IsFreeText() && !slices.ContainsFunc(base.Enum, isTag):
-			r.mistakes.Add(where, "the variant's field %q cannot hold its tag %q; remove the field", key.Name, variant.Tag)
 		}
+		r.onceWhole = append(r.onceWhole, func() {
+			if len(r.reader.Issues(own.Type, tag.Type.Value.Compact(), model.Input)) > 0 {
+				r.mistakes.Add(where, "the variant's field %q cannot hold its tag %q; remove the field", key.Name, variant.Tag)
+			}
+		})
 		object.Fields = slices.DeleteFunc(slices.Clone(object.Fields), func(f *model.Field) bool { return f == own })
 	}
 	object.Fields = append([]*model.Field{tag}, object.Fields...)
