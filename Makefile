@@ -3,6 +3,7 @@ PACKAGES := ./... ./examples/petstore/...
 # The race detector needs a C compiler; without one the tests run without it.
 RACE ?= $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
 FUZZTIME ?= 2m
+FUZZFLAGS = -fuzztime $(FUZZTIME) -fuzzminimizetime 5s
 LINT := $(CURDIR)/bin/golangci-lint
 
 .PHONY: run test lint fuzz interop bench install-check
@@ -25,10 +26,10 @@ $(LINT):
 	GOWORK=off GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
 fuzz:
-	go test -run '^$$' -fuzz FuzzJSON -fuzztime $(FUZZTIME) ./middleware
-	go test -run '^$$' -fuzz FuzzForm -fuzztime $(FUZZTIME) ./middleware
-	go test -run '^$$' -fuzz FuzzDocument -fuzztime $(FUZZTIME) ./action
-	go test -run '^$$' -fuzz FuzzPattern -fuzztime $(FUZZTIME) ./action
+	go test -run '^$$' -fuzz FuzzJSON $(FUZZFLAGS) ./middleware
+	go test -run '^$$' -fuzz FuzzForm $(FUZZFLAGS) ./middleware
+	go test -run '^$$' -fuzz FuzzDocument $(FUZZFLAGS) ./action
+	go test -run '^$$' -fuzz FuzzPattern $(FUZZFLAGS) ./action
 
 interop:
 	$(MAKE) -C interop

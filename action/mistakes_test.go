@@ -13,7 +13,7 @@ import (
 func TestMistakesInAType(t *testing.T) {
 	object := c.Object(c.Field("name", c.String()))
 	for want, typ := range map[string]c.Type{
-		`"adress" is not in scope; did you mean "address"?`:  c.Ref("adress"),
+		`"addres" is not in scope; did you mean "address"?`:  c.Ref("addres"),
 		`it is defined in contract "posts", action "create"`: c.Ref("result"),
 		"no value meets both min 5 and max 1":                c.String().Min(5).Max(1),
 		"no value meets both min 1 and max 1":                c.Number().ExclusiveMin(1).Max(1),
@@ -25,7 +25,7 @@ func TestMistakesInAType(t *testing.T) {
 		`the bound "NaN" is not a number`:                    c.Number().Max(math.NaN()),
 		`cannot be "emial"; use one of date`:                 c.String().Format("emial"),
 		`the default "b" breaks its own type`:                c.Enum("a").Default("b"),
-		`the default {"nmae":"x"} breaks its own type`:       object.Default(map[string]string{"nmae": "x"}),
+		`the default {"naem":"x"} breaks its own type`:       object.Default(map[string]string{"naem": "x"}),
 		"the default has no JSON form":                       c.Unknown().Default(func() {}),
 		"the example 1 breaks its own type":                  c.Integer().Min(2).Example(1),
 		`the enum value "long" breaks its own type`:          c.Enum("ok", "long").Max(2),

@@ -1,7 +1,7 @@
 # Holds Stipule's exports to other people's tools. It needs Go, Node.js 20 and
 # chromium on PATH. Whatever it makes goes to out/.
 
-LINT ?= golangci-lint
+LINT := golangci-lint
 BIN := node_modules/.bin
 WITH_PETSTORE := go run ./withpetstore out/petstore
 NODE_TEST := node --test --test-reporter=spec

@@ -97,7 +97,7 @@ func goTypeOf(t *model.Type, optional bool, depth int) reflect.Type {
 func transcoder(t *testing.T, act *model.Action, goType reflect.Type) func(body []byte) (written, issues string) {
 	reader, inputMismatches := codec.NewReader(act.Input, goType, model.Input)
 	writer, outputMismatches := codec.NewWriter(act.Output, goType)
-	if mismatches := append(inputMismatches, outputMismatches...); len(mismatches) > 0 {
+	if mismatches := slices.Concat(inputMismatches, outputMismatches); len(mismatches) > 0 {
 		t.Fatal(mismatches)
 	}
 	return func(body []byte) (string, string) {

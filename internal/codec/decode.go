@@ -44,17 +44,18 @@ func (d *decoder) value(s *slot, src *form.Node, dst address) (isValue bool) {
 		return d.checked(s, src, dst)
 	}
 	sh, kind := s.shape, jsonscan.Invalid
-	if src == nil {
+	switch {
+	case src == nil:
 		if kind = d.json.Peek(); kind <= jsonscan.Null {
 			if d.json.Scalar(kind) != nil {
 				d.readNull(s, dst)
 			}
 			return false
 		}
-	} else if s.wordIsNull && s.readsAsNull(src) {
+	case s.wordIsNull && s.readsAsNull(src):
 		d.readNull(s, dst)
 		return false
-	} else if sh.parse == nil || src.HasFile {
+	case sh.parse == nil || src.HasFile:
 		if text, isJSON := s.jsonIn(src); isJSON {
 			return d.embeddedValue(cmp.Or(s.unchecked, s), text, src, dst)
 		}

@@ -25,6 +25,7 @@ func API(declared *decl.API, mistakes *decl.Mistakes) (*model.API, *decl.API) {
 	r := resolver{
 		source:   expand(declared, mistakes),
 		mistakes: mistakes,
+		formats:  map[string]*regexp.Regexp{},
 		keysOf:   document.KeyLister(),
 		named:    map[*decl.Definition]*model.Named{},
 		samples:  map[*jsontree.Value]*model.Sample{},
@@ -53,6 +54,7 @@ type resolver struct {
 	samples  map[*jsontree.Value]*model.Sample
 	routes   map[model.Route]*model.Action
 	errors   map[string]model.Error
+	formats  map[string]*regexp.Regexp // some take long to compile
 	keysOf   func(*decl.Type) []string
 	reader   codec.SampleReader
 

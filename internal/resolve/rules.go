@@ -71,7 +71,10 @@ func (r *resolver) checkRules(t *model.Type, where decl.Where) (usable bool) {
 		fail("enforce_format needs a format")
 	}
 	if source := pattern.ForFormat(t.Format); t.EnforceFormat && source != "" {
-		t.FormatMatcher = regexp.MustCompile(source)
+		if r.formats[source] == nil {
+			r.formats[source] = regexp.MustCompile(source)
+		}
+		t.FormatMatcher = r.formats[source]
 	}
 	if t.Pattern != "" {
 		var err error
