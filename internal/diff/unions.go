@@ -47,12 +47,15 @@ func (c *comparison) unions(older, newer *model.Type, path string) {
 		paired = func(need, offer choice) pair { return pair{offer.typ, need.typ} }
 	}
 	used := make([]bool, len(offered))
-	for _, need := range needed {
+	for position, need := range needed {
 		if c.coveredTogether(need, offered) {
 			continue
 		}
 		sameTag := func(offer choice) bool { return need.tag == "" || offer.tag == "" || need.tag == offer.tag }
 		i := firstOf(offered,
+			func(offer choice) bool { // overlapping variants that have not moved pair with themselves
+				return position < len(offered) && offer == offered[position] && need.String() == offer.String() && c.effectOf(paired(need, offer)) == harmless
+			},
 			func(offer choice) bool { return sameTag(offer) && c.effectOf(paired(need, offer)) == harmless },
 			func(offer choice) bool { return sameTag(offer) && !c.effectOf(paired(need, offer)).breaks(c.direction) },
 			func(offer choice) bool { return need.String() == offer.String() },
@@ -65,7 +68,8 @@ func (c *comparison) unions(older, newer *model.Type, path string) {
 		}
 	}
 	for i, offer := range offered {
-		if !used[i] && !c.coveredTogether(offer, needed) {
+		repeats := func(need choice) bool { return need.tag == offer.tag && c.effectOf(paired(need, offer)) == harmless }
+		if !used[i] && !c.coveredTogether(offer, needed) && !slices.ContainsFunc(needed, repeats) {
 			c.note(gained.effect, path, "%s%s", gained.detail, offer)
 		}
 	}

@@ -83,7 +83,7 @@ func (r *resolver) checkRules(t *model.Type, where decl.Where) (usable bool) {
 		}
 	}
 	if t.Kind == model.Literal && t.Value.Kind != jsonscan.String && t.Value.Kind != jsonscan.Boolean && !isNumber(t.Value) {
-		fail("a literal's value must be a string, a boolean or a number of at most %d digits", scalar.MaxDigits)
+		fail("a literal's value must be a string, a boolean or a number within float64")
 	}
 	for _, mistake := range []string{enumMistake(t), boundsMistake(t)} {
 		if mistake != "" {
@@ -104,8 +104,9 @@ func (r *resolver) checkRules(t *model.Type, where decl.Where) (usable bool) {
 }
 
 func isNumber(v *jsontree.Value) bool {
-	_, err := scalar.ParseNumber([]byte(v.Text))
-	return v.Kind == jsonscan.Number && err == nil
+	n, err := scalar.ParseNumber([]byte(v.Text))
+	_, fits := n.Float() // OpenAPI's tools can read no other
+	return v.Kind == jsonscan.Number && err == nil && fits
 }
 
 func enumMistake(t *model.Type) string {
