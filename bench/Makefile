@@ -2,12 +2,15 @@
 SHELL := bash
 .SHELLFLAGS := -o pipefail -c
 LINT := $(CURDIR)/../bin/golangci-lint
+# -count repeats each benchmark in a row. Rounds take turns, so a machine that
+# speeds up or slows down skews no ratio.
+ROUNDS ?= 1
 GENERATED := ogenapi/oas_server_gen.go
 
 .PHONY: bench test lint wrk
 
 bench: $(GENERATED)
-	go test -run '^$$' -bench . -timeout 1h $(BENCHFLAGS) . | go run ./cmd/ratios
+	for _ in $$(seq $(ROUNDS)); do go test -run '^$$' -bench . -timeout 1h $(BENCHFLAGS) . || exit; done | go run ./cmd/ratios
 
 test: $(GENERATED)
 	go test ./...
