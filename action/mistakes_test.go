@@ -13,7 +13,7 @@ import (
 func TestMistakesInAType(t *testing.T) {
 	object := c.Object(c.Field("name", c.String()))
 	for want, typ := range map[string]c.Type{
-		`"addres" is not in scope; did you mean "address"?`:  c.Ref("addres"),
+		`"addrez" is not in scope; did you mean "address"?`:  c.Ref("addrez"),
 		`it is defined in contract "posts", action "create"`: c.Ref("result"),
 		"no value meets both min 5 and max 1":                c.String().Min(5).Max(1),
 		"no value meets both min 1 and max 1":                c.Number().ExclusiveMin(1).Max(1),
