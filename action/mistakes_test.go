@@ -94,7 +94,7 @@ func TestAllMistakesAtOnce(t *testing.T) {
 	api.Route(http.MethodGet, "/posts/:slug", action.New(posts, "show"))
 	api.Route("FETCH", "/posts/{id}", action.New(c.New("posts"), "fetch"))
 	api.Route(http.MethodGet, "/nil", nil)
-	wantError(t, api.Check(), "10 mistakes", "a title and a version", "shouting", "nowhere", "enum is empty",
+	wantError(t, api.Check(), "9 mistakes", "shouting", "nowhere", "enum is empty",
 		"also that of posts.show", "used twice", "FETCH", "write a parameter as :name", "is nil")
 }
 

@@ -44,6 +44,8 @@ func TestQuerySpellings(t *testing.T) {
 		{c.Union(c.Boolean(), c.Array(c.Integer())), "v=5&v=1", `{"v":[5,1]}`},
 		{c.Array(c.String()).Comma(), "v[1]=c&v[0]=a,b", `{"v":["a","b","c"]}`},
 		{c.Object(c.Field("a", c.Integer().Default(nil))).Lenient(), "v={}", `{"v":{"a":null}}`},
+		{c.Number().EnforceFormat("float"), "v=1e39", "400 value_invalid/v"},
+		{c.Integer().Format("int32"), "v=3000000000", `{"v":3000000000}`},
 		{c.Array(c.DateTime()).Unique(), "v=2024-01-01T01:00:00%2B01:00&v=2024-01-01T00:00:00Z", "400 value_invalid/v"},
 		{item, `v={"n":1,}`, "400 input_malformed/v"},
 		{c.Object(c.Optional("_a", c.Integer())), "v[_b]=1&_=2", "400 field_unknown/v/_b"},
@@ -65,6 +67,15 @@ func TestQuerySpellings(t *testing.T) {
 func TestDeclaredNamesWithBrackets(t *testing.T) {
 	handler := echoing(t, "GET /", action.Input(c.Field("size", c.Integer()).As("page[size]")))
 	wantOutcome(t, send(handler, "GET /?page%5Bsize%5D=3", "", ""), `{"size":3}`)
+}
+
+func TestUnknownKeysCanBeRefusedAgain(t *testing.T) {
+	a := newAppOf(action.NewAPI("Test", "1", action.IgnoreUnknown()))
+	fields := c.Extend(c.Object(c.Optional("open", c.Object()), c.Optional("closed", c.Object().RejectUnknown())))
+	a.routes.PATCH("/", action.New(things, "open", action.Input(fields)), noContent)
+	a.routes.DELETE("/", action.New(things, "closed", action.Input(fields, action.RejectUnknown())), noContent)
+	wantOutcome(t, send(a.check(t), "PATCH /?x=1", formType, "x=1&open[x]=1&closed[x]=1"), "400 field_unknown/closed/x")
+	wantOutcome(t, send(a, "DELETE /?x=1&open[x]=1", "", ""), "400 field_unknown/x")
 }
 
 func TestKeyInTheQueryIsLeftToAuthentication(t *testing.T) {

@@ -42,9 +42,6 @@ func Lookup(name string) (Charset, bool) {
 	return Charset{legacy: found}, true
 }
 
-// IsUTF8 reports whether text in the charset needs no converting.
-func (c Charset) IsUTF8() bool { return c == Charset{} }
-
 // IsUTF16 reports whether even ASCII is spelled differently in the charset.
 func (c Charset) IsUTF16() bool { return c.utf16 != nil }
 

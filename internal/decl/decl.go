@@ -142,15 +142,3 @@ const (
 	Ignore = "ignore"
 	Reject = "reject"
 )
-
-// Children returns the types directly inside t.
-func (t *Type) Children() []*Type {
-	children := append([]*Type{}, t.Variants...)
-	for _, field := range t.Fields {
-		children = append(children, field.Type)
-	}
-	if t.Of != nil {
-		children = append(children, t.Of)
-	}
-	return children
-}

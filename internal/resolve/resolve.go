@@ -67,9 +67,7 @@ type resolver struct {
 func (r *resolver) settings() {
 	source, where := r.source, decl.Where{Site: r.source.Site}
 	r.api = &model.API{Info: source.Info, Schemes: source.Schemes, InvalidStatus: cmp.Or(source.InvalidStatus, http.StatusBadRequest)}
-	if source.Title == "" || source.Version == "" {
-		r.mistakes.Add(where, "the API needs a title and a version")
-	}
+	r.api.Title, r.api.Version = cmp.Or(source.Title, "API"), cmp.Or(source.Version, "0") // OpenAPI needs both
 	if slices.ContainsFunc(source.Servers, func(s model.Server) bool { return s.URL == "" }) {
 		r.mistakes.Add(where, "a server needs a URL")
 	}
