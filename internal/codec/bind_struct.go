@@ -41,7 +41,7 @@ func (b *binder) object(sh *shape) {
 }
 
 func (sh *shape) setFields(fields []field) {
-	sh.fields, sh.byWire, sh.dropsExtra = fields, make(map[string]int, len(fields)), sh.typ.IgnoreUnknown
+	sh.fields, sh.byWire = fields, make(map[string]int, len(fields))
 	for i := range fields {
 		f := &fields[i]
 		f.spelling, f.step = jsonscan.Quote(f.Wire)+":", f.Wire

@@ -61,8 +61,7 @@ type shape struct {
 	fields      []field // of an object
 	byWire      map[string]int
 	wireNames   []string
-	spareFields int  // of the struct, which the contract does not have
-	dropsExtra  bool // undeclared keys are ignored
+	spareFields int // of the struct, which the contract does not have
 
 	item      *slot        // of an array or record
 	container reflect.Type // their slice or map type

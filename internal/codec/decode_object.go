@@ -189,7 +189,7 @@ func (d *decoder) find(sh *shape, key []byte) int {
 
 func (d *decoder) undeclared(sh *shape, key []byte) {
 	looksLike := func(f *model.Field) bool { return strings.EqualFold(f.Wire, string(key)) }
-	if sh.dropsExtra && !d.inSample() && (!d.refusesLookalikes || !slices.ContainsFunc(sh.typ.Fields, looksLike)) {
+	if sh.typ.IgnoreUnknown && !d.inSample() && (!d.refusesLookalikes || !slices.ContainsFunc(sh.typ.Fields, looksLike)) {
 		return
 	}
 	from, keeps := len(d.issues), d.keeps()

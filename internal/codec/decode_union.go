@@ -80,7 +80,7 @@ func (d *decoder) variantDefault(sh *shape, dst address) {
 	if sh.reader != nil {
 		var value any
 		d.variantDefault(sh.reader.shape, addressOf(&value))
-		*at[[]byte](dst) = sh.rewritten(&value)
+		*at[[]byte](dst) = sh.writer.written(&value)
 		return
 	}
 	v := &sh.variants[slices.IndexFunc(sh.variants, func(v variant) bool { return v.Type.NullOnWire(model.Input) })]
@@ -175,7 +175,7 @@ func (d *decoder) discriminated(sh *shape, src *form.Node, kind jsonscan.Kind, d
 	case tagKind == jsonscan.Null:
 		d.null(&model.Type{Kind: model.String})
 	default:
-		d.add(errors.ValueInvalid, "Must be one of the listed values").Expected = sh.wireNames
+		d.add(errors.ValueInvalid, mustBeListed).Expected = sh.wireNames
 	}
 	if d.under(from, key.Wire); src == nil {
 		d.json.Skip()

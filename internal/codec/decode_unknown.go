@@ -7,7 +7,6 @@ import (
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/form"
 	"github.com/stipule-go/stipule/internal/jsonscan"
-	"github.com/stipule-go/stipule/internal/model"
 )
 
 func (d *decoder) unknown(sh *shape, src *form.Node, dst address) {
@@ -109,13 +108,6 @@ func (d *decoder) shapedJSON(sh *shape, src *form.Node, dst address) {
 	var value any
 	before := d.count
 	if d.value(sh.reader, src, addressOf(&value)); dst.exists() && d.count == before {
-		*at[[]byte](dst) = sh.rewritten(&value)
+		*at[[]byte](dst) = sh.writer.written(&value)
 	}
-}
-
-// rewritten returns as JSON what the shape's reader has read.
-func (sh *shape) rewritten(value *any) []byte {
-	e := encoder{report: report{quiet: true}, room: model.MaxDepth}
-	e.value(sh.writer, addressOf(value))
-	return e.out
 }

@@ -99,6 +99,13 @@ func (e *encoder) value(s *slot, a address) {
 	}
 }
 
+// written returns as JSON an untyped value that has been read and checked.
+func (s *slot) written(value *any) []byte {
+	e := encoder{report: report{quiet: true}, room: model.MaxDepth}
+	e.value(s, addressOf(value))
+	return e.out
+}
+
 func (e *encoder) writeNull(t *model.Type) {
 	if t.DefaultOnNull {
 		e.writeDefault(t)

@@ -90,8 +90,10 @@ func nearestFloat(bound *model.Bound, sign int) float64 {
 // surelyMet reports whether the numbers that round to f all meet the rules.
 func (r *rules) surelyMet(f float64) bool { return f > r.surelyAbove && f < r.surelyBelow }
 
+const mustBeListed = "Must be one of the listed values"
+
 func (r *report) notListed(rules *rules) {
-	detail := "Must be one of the listed values"
+	detail := mustBeListed
 	if rules.typ.Kind == model.Literal && r.keeps() {
 		detail = "Must be " + rules.typ.Value.String()
 	}

@@ -10,34 +10,29 @@ import (
 // ready for use by one goroutine.
 type SampleReader struct{ reading, writing *binder }
 
-func (r *SampleReader) slots(t *model.Type) (reader, writer *slot) {
+func (r *SampleReader) reader(t *model.Type) *slot {
 	if r.reading == nil {
 		r.reading, r.writing = newBinder(model.Input), newBinder(model.Output)
 	}
-	return r.reading.slot(t, anyType), r.writing.slot(t, anyType)
+	return r.reading.slot(t, anyType)
 }
 
 // WireForm checks a default or an example, and returns it with wire names.
 func (r *SampleReader) WireForm(t *model.Type, sample *model.Sample) (*jsontree.Value, error) {
 	var value any
-	cell := addressOf(&value)
-	reader, writer := r.slots(t)
 	d := decoder{report: report{limit: 1}}
-	if d.readSample(reader, sample, cell); d.count > 0 {
+	if d.readSample(r.reader(t), sample, addressOf(&value)); d.count > 0 {
 		issues, _ := d.finish()
 		return nil, &issues[0]
 	}
-	e := encoder{report: report{quiet: true}, room: model.MaxDepth}
-	e.value(writer, cell)
-	return jsontree.Parse(e.out)
+	return jsontree.Parse(r.writing.slot(t, anyType).written(&value))
 }
 
 // Issues returns what is wrong with JSON as a value of t, going one way. Check
 // functions are not run.
 func (r *SampleReader) Issues(t *model.Type, text []byte, direction model.Direction) []errors.Issue {
-	reader, _ := r.slots(t)
 	d := decoder{report: report{limit: model.DefaultLimits().Issues}, direction: direction, noChecks: true}
-	if err := d.document(text, model.MaxDepth, func() { d.value(reader, nil, nowhere) }); err != nil {
+	if err := d.document(text, model.MaxDepth, func() { d.value(r.reader(t), nil, nowhere) }); err != nil {
 		d.addIssue(malformedJSON(err))
 	}
 	issues, _ := d.finish()

@@ -4,6 +4,7 @@ package generate
 
 import (
 	"cmp"
+	"hash/fnv"
 	"math/rand/v2"
 	"slices"
 
@@ -38,6 +39,13 @@ type Generator struct {
 // New returns a generator of values that travel in one direction.
 func New(api *model.API, direction model.Direction, seed uint64) *Generator {
 	return &Generator{random: rand.New(rand.NewPCG(seed, 0)), direction: direction, depths: api.LeastDepths()}
+}
+
+// SeedOf returns a seed that is the same for the same text.
+func SeedOf(text string) uint64 {
+	hash := fnv.New64a()
+	_, _ = hash.Write([]byte(text)) // a hash takes any bytes
+	return hash.Sum64()
 }
 
 // Fits reports whether v is a value of t.

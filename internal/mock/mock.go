@@ -3,7 +3,6 @@ package mock
 
 import (
 	"encoding/base64"
-	"hash/fnv"
 	"net/http"
 	"slices"
 
@@ -111,9 +110,8 @@ var describeTheBody = []string{"Content-Type", "Content-Length", "Content-Encodi
 func madeUp(api *model.API, act *model.Action) echo.HandlerFunc {
 	output, fields := act.Output, probe.Fields(act.Output.Object.Fields)
 	return func(c echo.Context) error {
-		seed := fnv.New64a()
-		_, _ = seed.Write([]byte(act.Method + c.Request().URL.RequestURI())) // a hash takes any bytes
-		values, body := generate.New(api, model.Output, seed.Sum64()).Value(fields, generate.Plausible), jsontree.Object()
+		seed := generate.SeedOf(act.Method + c.Request().URL.RequestURI())
+		values, body := generate.New(api, model.Output, seed).Value(fields, generate.Plausible), jsontree.Object()
 		for _, field := range output.Object.Fields {
 			switch value := values.Get(field.Name); {
 			case value == nil:

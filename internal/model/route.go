@@ -55,11 +55,14 @@ func (a *API) Match(method, path string) *Action {
 	var best *Action
 	bestShape := ""
 	for _, action := range a.Actions {
+		if action.Method != method {
+			continue
+		}
 		shape := action.Expand(func(_ string, isWildcard bool) string {
 			return map[bool]string{false: param, true: wildcard}[isWildcard]
 		})
 		pattern := strings.NewReplacer(param, `[^/]+`, wildcard, `.*`).Replace(regexp.QuoteMeta(shape))
-		if matches, _ := regexp.MatchString("^"+pattern+"$", path); matches && action.Method == method && shape > bestShape {
+		if matches, _ := regexp.MatchString("^"+pattern+"$", path); matches && shape > bestShape {
 			best, bestShape = action, shape
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"hash/fnv"
 	"net/http"
 	"reflect"
 	"strings"
@@ -50,9 +49,7 @@ const randomCases = 20
 
 // cases returns the action's requests, each once, the most ordinary first.
 func (t *trial) cases() []testCase {
-	id := fnv.New64a()
-	_, _ = id.Write([]byte(t.action.ID())) // a hash takes any bytes
-	g := generate.New(t.API, model.Input, t.Seed^id.Sum64())
+	g := generate.New(t.API, model.Input, t.Seed^generate.SeedOf(t.action.ID()))
 	g.Known = t.known(t.action)
 	input, mediaTypes := Fields(InputFields(t.action)), t.mediaTypes()
 
@@ -61,8 +58,11 @@ func (t *trial) cases() []testCase {
 	add := func(c testCase, intendedValid bool) {
 		// Text is forgiving and can't spell everything, so a change does not always
 		// come out as it was meant. Such a request proves nothing.
-		if c.request != nil && t.classify(&c) && c.valid == intendedValid && !seen[c.request.Curl("")] {
-			seen[c.request.Curl("")], cases = true, append(cases, c)
+		if c.request == nil || !t.classify(&c) || c.valid != intendedValid {
+			return
+		}
+		if line := c.request.Curl(""); !seen[line] {
+			seen[line], cases = true, append(cases, c)
 		}
 	}
 	addValues := func(name string, values *jsontree.Value, mediaType string) {

@@ -66,8 +66,9 @@ func descend(t *model.Type, v *jsontree.Value, step any) (*model.Type, *jsontree
 	case float64: // a position that was read from an answer
 		return t.Of, v.Items[int(step)]
 	}
-	if i := slices.IndexFunc(t.Fields, func(f *model.Field) bool { return f.Wire == step }); i >= 0 {
-		return t.Fields[i].Type, v.Get(t.Fields[i].Wire)
+	key := step.(string)
+	if field := t.WireField(key); field != nil {
+		return field.Type, v.Get(key)
 	}
-	return t.Of, v.Get(step.(string))
+	return t.Of, v.Get(key)
 }
