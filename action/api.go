@@ -1,10 +1,10 @@
 package action
 
 import (
-	"github.com/stipule-go/stipule/internal/decl"
-	"github.com/stipule-go/stipule/internal/document"
+	"github.com/stipule-go/stipule/internal/declare/decl"
+	"github.com/stipule-go/stipule/internal/declare/document"
+	"github.com/stipule-go/stipule/internal/declare/registry"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/registry"
 )
 
 // An API maps routes to actions. Every export, mock and contract test is made

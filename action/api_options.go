@@ -6,7 +6,7 @@ import (
 
 	"github.com/stipule-go/stipule/contract"
 	"github.com/stipule-go/stipule/errors"
-	"github.com/stipule-go/stipule/internal/decl"
+	"github.com/stipule-go/stipule/internal/declare/decl"
 	"github.com/stipule-go/stipule/internal/model"
 )
 

@@ -13,7 +13,7 @@ import (
 
 	"github.com/stipule-go/stipule/action"
 	c "github.com/stipule-go/stipule/contract"
-	"github.com/stipule-go/stipule/internal/testapi"
+	"github.com/stipule-go/stipule/internal/testkit/testapi"
 )
 
 func TestDocumentsReadBackUnchanged(t *testing.T) {

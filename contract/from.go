@@ -12,11 +12,11 @@ import (
 	"github.com/google/uuid"
 	"github.com/shopspring/decimal"
 
-	"github.com/stipule-go/stipule/internal/decl"
-	"github.com/stipule-go/stipule/internal/gostruct"
+	"github.com/stipule-go/stipule/internal/codec/gostruct"
+	"github.com/stipule-go/stipule/internal/declare/decl"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/names"
-	"github.com/stipule-go/stipule/internal/scalar"
+	"github.com/stipule-go/stipule/internal/syntax/names"
+	"github.com/stipule-go/stipule/internal/syntax/scalar"
 )
 
 // From derives an object from a struct, by encoding/json's rules for tags and

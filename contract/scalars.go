@@ -3,10 +3,10 @@ package contract
 import (
 	"fmt"
 
-	"github.com/stipule-go/stipule/internal/decl"
-	"github.com/stipule-go/stipule/internal/jsontree"
+	"github.com/stipule-go/stipule/internal/declare/decl"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/scalar"
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
+	"github.com/stipule-go/stipule/internal/syntax/scalar"
 )
 
 // A StringType is a string. Its length counts code points.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/stipule-go/stipule/internal/scalar"
+	"github.com/stipule-go/stipule/internal/syntax/scalar"
 )
 
 // A LocalDate is a day without a time or zone.

@@ -13,8 +13,8 @@ import (
 	"github.com/stipule-go/stipule/action"
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/names"
-	"github.com/stipule-go/stipule/internal/verify"
+	"github.com/stipule-go/stipule/internal/serving/verify"
+	"github.com/stipule-go/stipule/internal/syntax/names"
 )
 
 // A Client sends requests to a handler, and fails its test for each answer that

@@ -9,7 +9,7 @@ import (
 
 	"github.com/stipule-go/stipule/action"
 	"github.com/stipule-go/stipule/errors"
-	"github.com/stipule-go/stipule/internal/diff"
+	"github.com/stipule-go/stipule/internal/tools/diff"
 )
 
 // updateVariable is an environment variable, not a flag, so that it works with

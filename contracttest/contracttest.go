@@ -19,11 +19,11 @@ import (
 	"testing"
 
 	"github.com/stipule-go/stipule/action"
-	"github.com/stipule-go/stipule/internal/jsontree"
+	"github.com/stipule-go/stipule/internal/declare/registry"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/probe"
-	"github.com/stipule-go/stipule/internal/registry"
-	"github.com/stipule-go/stipule/internal/verify"
+	"github.com/stipule-go/stipule/internal/serving/verify"
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
+	"github.com/stipule-go/stipule/internal/tools/probe"
 )
 
 // An Option adjusts [Run] or a [Client].

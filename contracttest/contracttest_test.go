@@ -16,8 +16,8 @@ import (
 	"github.com/stipule-go/stipule/action"
 	c "github.com/stipule-go/stipule/contract"
 	"github.com/stipule-go/stipule/contracttest"
-	"github.com/stipule-go/stipule/internal/mock"
-	"github.com/stipule-go/stipule/internal/testapi"
+	"github.com/stipule-go/stipule/internal/testkit/testapi"
+	"github.com/stipule-go/stipule/internal/tools/mock"
 )
 
 func TestRunPassesASoundServer(t *testing.T) {

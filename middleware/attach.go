@@ -9,9 +9,9 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/stipule-go/stipule/action"
-	"github.com/stipule-go/stipule/internal/decl"
+	"github.com/stipule-go/stipule/internal/declare/decl"
+	"github.com/stipule-go/stipule/internal/declare/registry"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/registry"
 )
 
 // attachments are the contracts on routes that the app has registered itself.

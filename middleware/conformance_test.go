@@ -12,9 +12,9 @@ import (
 
 	"github.com/stipule-go/stipule/action"
 	"github.com/stipule-go/stipule/internal/codec"
-	"github.com/stipule-go/stipule/internal/jsontree"
-	"github.com/stipule-go/stipule/internal/registry"
-	"github.com/stipule-go/stipule/internal/testapi"
+	"github.com/stipule-go/stipule/internal/declare/registry"
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
+	"github.com/stipule-go/stipule/internal/testkit/testapi"
 	"github.com/stipule-go/stipule/middleware"
 )
 

@@ -8,9 +8,9 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/stipule-go/stipule/action"
-	"github.com/stipule-go/stipule/internal/decl"
+	"github.com/stipule-go/stipule/internal/declare/decl"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/request"
+	"github.com/stipule-go/stipule/internal/serving/request"
 )
 
 // A Router is an *echo.Echo or an *echo.Group.

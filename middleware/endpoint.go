@@ -10,13 +10,13 @@ import (
 	"github.com/stipule-go/stipule/action"
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/codec"
-	"github.com/stipule-go/stipule/internal/decl"
-	"github.com/stipule-go/stipule/internal/gostruct"
+	"github.com/stipule-go/stipule/internal/codec/gostruct"
+	"github.com/stipule-go/stipule/internal/declare/decl"
+	"github.com/stipule-go/stipule/internal/declare/registry"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/names"
-	"github.com/stipule-go/stipule/internal/registry"
-	"github.com/stipule-go/stipule/internal/request"
-	"github.com/stipule-go/stipule/internal/verify"
+	"github.com/stipule-go/stipule/internal/serving/request"
+	"github.com/stipule-go/stipule/internal/serving/verify"
+	"github.com/stipule-go/stipule/internal/syntax/names"
 )
 
 // A server is what Routes and Mux share: an API, and how it is served.

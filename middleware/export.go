@@ -12,9 +12,9 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/stipule-go/stipule/action"
-	"github.com/stipule-go/stipule/internal/decl"
+	"github.com/stipule-go/stipule/internal/declare/decl"
+	"github.com/stipule-go/stipule/internal/declare/registry"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/registry"
 )
 
 // An Exporter makes a file from an API, as openapi.JSON, typescript.Zod and

@@ -14,7 +14,7 @@ import (
 	"github.com/stipule-go/stipule/action"
 	c "github.com/stipule-go/stipule/contract"
 	"github.com/stipule-go/stipule/errors"
-	"github.com/stipule-go/stipule/internal/testapi"
+	"github.com/stipule-go/stipule/internal/testkit/testapi"
 )
 
 // wantSoundAnswer holds what is true of any request: JSON comes back, and no 500.

@@ -9,7 +9,7 @@ import (
 	"net/http"
 
 	"github.com/stipule-go/stipule/errors"
-	"github.com/stipule-go/stipule/internal/verify"
+	"github.com/stipule-go/stipule/internal/serving/verify"
 )
 
 // longestHeld is the size from which an answer counts as a stream.

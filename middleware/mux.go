@@ -11,9 +11,9 @@ import (
 
 	"github.com/stipule-go/stipule/action"
 	"github.com/stipule-go/stipule/errors"
-	"github.com/stipule-go/stipule/internal/decl"
+	"github.com/stipule-go/stipule/internal/declare/decl"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/request"
+	"github.com/stipule-go/stipule/internal/serving/request"
 )
 
 // A Mux puts an API's actions on the patterns of an http.ServeMux. Each pattern

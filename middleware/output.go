@@ -7,7 +7,7 @@ import (
 
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/codec"
-	"github.com/stipule-go/stipule/internal/verify"
+	"github.com/stipule-go/stipule/internal/serving/verify"
 )
 
 // write sends what a typed handler has returned, given a pointer to it.

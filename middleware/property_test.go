@@ -14,14 +14,14 @@ import (
 
 	c "github.com/stipule-go/stipule/contract"
 	"github.com/stipule-go/stipule/internal/codec"
-	"github.com/stipule-go/stipule/internal/generate"
-	"github.com/stipule-go/stipule/internal/jsonscan"
-	"github.com/stipule-go/stipule/internal/jsontree"
+	"github.com/stipule-go/stipule/internal/declare/registry"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/names"
-	"github.com/stipule-go/stipule/internal/probe"
-	"github.com/stipule-go/stipule/internal/registry"
-	"github.com/stipule-go/stipule/internal/testapi"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
+	"github.com/stipule-go/stipule/internal/syntax/names"
+	"github.com/stipule-go/stipule/internal/testkit/testapi"
+	"github.com/stipule-go/stipule/internal/tools/generate"
+	"github.com/stipule-go/stipule/internal/tools/probe"
 )
 
 // A handler's Go type can't be made at run time, so the typed side of these

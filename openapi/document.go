@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stipule-go/stipule/internal/catalog"
-	"github.com/stipule-go/stipule/internal/jsontree"
+	"github.com/stipule-go/stipule/internal/export/catalog"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/names"
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
+	"github.com/stipule-go/stipule/internal/syntax/names"
 )
 
 // A writer builds one document.

@@ -14,8 +14,8 @@ import (
 	"github.com/getkin/kin-openapi/openapi3"
 
 	"github.com/stipule-go/stipule/action"
-	"github.com/stipule-go/stipule/internal/jsontree"
-	"github.com/stipule-go/stipule/internal/registry"
+	"github.com/stipule-go/stipule/internal/declare/registry"
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
 )
 
 // JSON returns the OpenAPI 3.1 document.

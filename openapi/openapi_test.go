@@ -14,9 +14,9 @@ import (
 
 	"github.com/stipule-go/stipule/action"
 	c "github.com/stipule-go/stipule/contract"
-	"github.com/stipule-go/stipule/internal/catalog/exporttest"
-	"github.com/stipule-go/stipule/internal/jsontree"
-	"github.com/stipule-go/stipule/internal/testapi"
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
+	"github.com/stipule-go/stipule/internal/testkit/exporttest"
+	"github.com/stipule-go/stipule/internal/testkit/testapi"
 	"github.com/stipule-go/stipule/openapi"
 )
 

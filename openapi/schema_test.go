@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	c "github.com/stipule-go/stipule/contract"
-	"github.com/stipule-go/stipule/internal/catalog/exporttest"
+	"github.com/stipule-go/stipule/internal/testkit/exporttest"
 	"github.com/stipule-go/stipule/openapi"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/stipule-go/stipule/action"
 	c "github.com/stipule-go/stipule/contract"
-	"github.com/stipule-go/stipule/internal/catalog/exporttest"
+	"github.com/stipule-go/stipule/internal/testkit/exporttest"
 	"github.com/stipule-go/stipule/typescript"
 )
 

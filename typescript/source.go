@@ -8,10 +8,10 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/stipule-go/stipule/internal/catalog"
-	"github.com/stipule-go/stipule/internal/jsonscan"
-	"github.com/stipule-go/stipule/internal/jsontree"
+	"github.com/stipule-go/stipule/internal/export/catalog"
 	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
 )
 
 // This file lays out source text, and keeps users' text from becoming code.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stipule-go/stipule/internal/catalog"
+	"github.com/stipule-go/stipule/internal/export/catalog"
 	"github.com/stipule-go/stipule/internal/model"
 )
 

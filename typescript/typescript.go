@@ -9,8 +9,8 @@ package typescript
 
 import (
 	"github.com/stipule-go/stipule/action"
-	"github.com/stipule-go/stipule/internal/catalog"
-	"github.com/stipule-go/stipule/internal/registry"
+	"github.com/stipule-go/stipule/internal/declare/registry"
+	"github.com/stipule-go/stipule/internal/export/catalog"
 )
 
 // Types returns a TypeScript module with each named type, each part of each

@@ -8,8 +8,8 @@ import (
 
 	"github.com/stipule-go/stipule/action"
 	c "github.com/stipule-go/stipule/contract"
-	"github.com/stipule-go/stipule/internal/catalog/exporttest"
-	"github.com/stipule-go/stipule/internal/jsontree"
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
+	"github.com/stipule-go/stipule/internal/testkit/exporttest"
 	"github.com/stipule-go/stipule/typescript"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/stipule-go/stipule/internal/catalog"
+	"github.com/stipule-go/stipule/internal/export/catalog"
 	"github.com/stipule-go/stipule/internal/model"
 )
 

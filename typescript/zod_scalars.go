@@ -6,10 +6,10 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/stipule-go/stipule/internal/catalog"
-	"github.com/stipule-go/stipule/internal/jsonscan"
+	"github.com/stipule-go/stipule/internal/export/catalog"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/pattern"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
+	"github.com/stipule-go/stipule/internal/syntax/pattern"
 )
 
 var (

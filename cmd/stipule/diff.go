@@ -6,8 +6,8 @@ import (
 	"flag"
 	"fmt"
 
-	"github.com/stipule-go/stipule/internal/diff"
-	"github.com/stipule-go/stipule/internal/names"
+	"github.com/stipule-go/stipule/internal/syntax/names"
+	"github.com/stipule-go/stipule/internal/tools/diff"
 )
 
 var diffCommand = command{

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/stipule-go/stipule/action"
+	"github.com/stipule-go/stipule/internal/declare/registry"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/registry"
 )
 
 const (

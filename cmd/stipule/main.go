@@ -14,7 +14,7 @@ import (
 	"slices"
 	"syscall"
 
-	"github.com/stipule-go/stipule/internal/names"
+	"github.com/stipule-go/stipule/internal/syntax/names"
 )
 
 const usage = `Stipule works with the contract document of an API.

@@ -15,7 +15,7 @@ import (
 	"testing"
 
 	"github.com/stipule-go/stipule/action"
-	"github.com/stipule-go/stipule/internal/testapi"
+	"github.com/stipule-go/stipule/internal/testkit/testapi"
 )
 
 type result struct {

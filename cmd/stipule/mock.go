@@ -8,7 +8,7 @@ import (
 	"net"
 	"net/http"
 
-	"github.com/stipule-go/stipule/internal/mock"
+	"github.com/stipule-go/stipule/internal/tools/mock"
 )
 
 var mockCommand = command{

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/stipule-go/stipule/internal/gostruct"
+	"github.com/stipule-go/stipule/internal/codec/gostruct"
 	"github.com/stipule-go/stipule/internal/model"
 )
 

@@ -11,10 +11,10 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/stipule-go/stipule/contract"
-	"github.com/stipule-go/stipule/internal/gostruct"
-	"github.com/stipule-go/stipule/internal/jsonscan"
+	"github.com/stipule-go/stipule/internal/codec/gostruct"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/scalar"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
+	"github.com/stipule-go/stipule/internal/syntax/scalar"
 )
 
 // usualTypes has the Go type that an any holds for each kind of scalar.

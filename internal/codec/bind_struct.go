@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stipule-go/stipule/internal/gostruct"
-	"github.com/stipule-go/stipule/internal/jsonscan"
+	"github.com/stipule-go/stipule/internal/codec/gostruct"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/names"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
+	"github.com/stipule-go/stipule/internal/syntax/names"
 )
 
 func (b *binder) object(sh *shape) {

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/stipule-go/stipule/errors"
-	"github.com/stipule-go/stipule/internal/form"
 	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/syntax/form"
 )
 
 // checked reads a value and then runs the slot's check functions on it. A

@@ -10,8 +10,8 @@ import (
 	"reflect"
 	"sync"
 
-	"github.com/stipule-go/stipule/internal/jsonscan"
 	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
 )
 
 // A slot is a position for a value. It deals with presence, and with the Go

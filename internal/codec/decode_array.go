@@ -6,8 +6,8 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/stipule-go/stipule/internal/form"
-	"github.com/stipule-go/stipule/internal/jsonscan"
+	"github.com/stipule-go/stipule/internal/syntax/form"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
 )
 
 // A scratch holds an array's items until their number is known, so that the

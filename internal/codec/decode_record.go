@@ -3,8 +3,8 @@ package codec
 import (
 	"reflect"
 
-	"github.com/stipule-go/stipule/internal/form"
-	"github.com/stipule-go/stipule/internal/jsonscan"
+	"github.com/stipule-go/stipule/internal/syntax/form"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
 )
 
 // keysOnly is the map of a record that is only checked.

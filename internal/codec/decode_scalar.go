@@ -5,10 +5,10 @@ import (
 
 	"github.com/stipule-go/stipule/contract"
 	"github.com/stipule-go/stipule/errors"
-	"github.com/stipule-go/stipule/internal/form"
-	"github.com/stipule-go/stipule/internal/jsonscan"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/scalar"
+	"github.com/stipule-go/stipule/internal/syntax/form"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
+	"github.com/stipule-go/stipule/internal/syntax/scalar"
 )
 
 // isRelaxed reports whether a number may have or lack quotes. In Go a default

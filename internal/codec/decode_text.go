@@ -4,10 +4,10 @@ import (
 	"bytes"
 	"mime"
 
-	"github.com/stipule-go/stipule/internal/charset"
-	"github.com/stipule-go/stipule/internal/form"
-	"github.com/stipule-go/stipule/internal/jsonscan"
 	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/syntax/charset"
+	"github.com/stipule-go/stipule/internal/syntax/form"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
 )
 
 // This file says what the text of a query, form, path, header or cookie stands

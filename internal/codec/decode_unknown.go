@@ -5,8 +5,8 @@ import (
 	"encoding/json"
 
 	"github.com/stipule-go/stipule/errors"
-	"github.com/stipule-go/stipule/internal/form"
-	"github.com/stipule-go/stipule/internal/jsonscan"
+	"github.com/stipule-go/stipule/internal/syntax/form"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
 )
 
 func (d *decoder) unknown(sh *shape, src *form.Node, dst address) {

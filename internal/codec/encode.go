@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/stipule-go/stipule/errors"
-	"github.com/stipule-go/stipule/internal/jsonscan"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/scalar"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
+	"github.com/stipule-go/stipule/internal/syntax/scalar"
 )
 
 // An encoder writes a Go value as JSON, with declared fields only. What breaks

@@ -12,9 +12,9 @@ import (
 
 	"github.com/stipule-go/stipule/contract"
 	"github.com/stipule-go/stipule/errors"
-	"github.com/stipule-go/stipule/internal/jsonscan"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/scalar"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
+	"github.com/stipule-go/stipule/internal/syntax/scalar"
 )
 
 func writerOfKind(kind model.Kind) func(*encoder, *shape, address) {

@@ -10,9 +10,9 @@ import (
 
 	"github.com/stipule-go/stipule/contract"
 	"github.com/stipule-go/stipule/errors"
-	"github.com/stipule-go/stipule/internal/jsonscan"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/scalar"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
+	"github.com/stipule-go/stipule/internal/syntax/scalar"
 )
 
 // A parser reads, checks and stores one kind of scalar, from JSON or from a form,

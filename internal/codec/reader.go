@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/stipule-go/stipule/errors"
-	"github.com/stipule-go/stipule/internal/form"
-	"github.com/stipule-go/stipule/internal/gostruct"
-	"github.com/stipule-go/stipule/internal/jsonscan"
+	"github.com/stipule-go/stipule/internal/codec/gostruct"
 	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/syntax/form"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
 )
 
 // A Message is a request, or an answer under test, split into its places. The

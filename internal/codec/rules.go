@@ -8,11 +8,11 @@ import (
 	"unicode/utf8"
 
 	"github.com/stipule-go/stipule/errors"
-	"github.com/stipule-go/stipule/internal/jsonscan"
-	"github.com/stipule-go/stipule/internal/jsontree"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/names"
-	"github.com/stipule-go/stipule/internal/scalar"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
+	"github.com/stipule-go/stipule/internal/syntax/names"
+	"github.com/stipule-go/stipule/internal/syntax/scalar"
 )
 
 // rules are a type's constraints, ready to apply. JSON, text, defaults and

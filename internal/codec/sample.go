@@ -2,8 +2,8 @@ package codec
 
 import (
 	"github.com/stipule-go/stipule/errors"
-	"github.com/stipule-go/stipule/internal/jsontree"
 	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
 )
 
 // A SampleReader checks single values against their types. The zero value is

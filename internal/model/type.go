@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/stipule-go/stipule/internal/jsonscan"
-	"github.com/stipule-go/stipule/internal/jsontree"
-	"github.com/stipule-go/stipule/internal/scalar"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
+	"github.com/stipule-go/stipule/internal/syntax/scalar"
 )
 
 // Kind says what a type is.

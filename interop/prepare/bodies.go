@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stipule-go/stipule/internal/generate"
-	"github.com/stipule-go/stipule/internal/jsontree"
 	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
+	"github.com/stipule-go/stipule/internal/tools/generate"
 )
 
 const (

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stipule-go/stipule/internal/jsonscan"
-	"github.com/stipule-go/stipule/internal/jsontree"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
 )
 
 // neighbours returns values that differ from v in one place. Unlike the

@@ -6,7 +6,7 @@ import (
 	"net/http"
 
 	"github.com/stipule-go/stipule/action"
-	"github.com/stipule-go/stipule/internal/testapi"
+	"github.com/stipule-go/stipule/internal/testkit/testapi"
 )
 
 const randomAPIs = 60

@@ -5,8 +5,8 @@ import (
 
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/codec"
-	"github.com/stipule-go/stipule/internal/jsontree"
 	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
 )
 
 // A complaint is one of the server's issues. Inside a plain union the server

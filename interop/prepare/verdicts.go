@@ -9,14 +9,14 @@ import (
 
 	"github.com/stipule-go/stipule/action"
 	"github.com/stipule-go/stipule/errors"
-	"github.com/stipule-go/stipule/internal/catalog"
-	"github.com/stipule-go/stipule/internal/generate"
-	"github.com/stipule-go/stipule/internal/jsontree"
-	"github.com/stipule-go/stipule/internal/mock"
+	"github.com/stipule-go/stipule/internal/declare/registry"
+	"github.com/stipule-go/stipule/internal/export/catalog"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/probe"
-	"github.com/stipule-go/stipule/internal/registry"
-	"github.com/stipule-go/stipule/internal/verify"
+	"github.com/stipule-go/stipule/internal/serving/verify"
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
+	"github.com/stipule-go/stipule/internal/tools/generate"
+	"github.com/stipule-go/stipule/internal/tools/mock"
+	"github.com/stipule-go/stipule/internal/tools/probe"
 )
 
 // A trial has the bodies that were sent to one action.

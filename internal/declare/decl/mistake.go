@@ -1,0 +1,94 @@
+package decl
+
+import (
+	"fmt"
+	"maps"
+	"path"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/stipule-go/stipule/internal/syntax/names"
+)
+
+// A Site is the line of Go that declared something. It is zero for a document.
+type Site uintptr
+
+// Caller returns the line that called the function that calls Caller, or the
+// one that is skip more calls further out.
+func Caller(skip int) Site {
+	var counter [1]uintptr
+	runtime.Callers(3+skip, counter[:])
+	return Site(counter[0])
+}
+
+func (s Site) String() string {
+	frame, _ := runtime.CallersFrames([]uintptr{uintptr(s)}).Next()
+	folder, file := path.Split(frame.File)
+	return fmt.Sprintf("%s/%s:%d", path.Base(folder), file, frame.Line)
+}
+
+// Where locates a mistake.
+type Where struct {
+	Site  Site
+	steps []string
+}
+
+// In returns the location one step further in, such as In("field", "name").
+func (w Where) In(what, name string) Where {
+	return w.Under(fmt.Sprintf("%s %q", what, name))
+}
+
+// Under is In for a step that has no name, such as "input".
+func (w Where) Under(step string) Where {
+	w.steps = append(slices.Clip(w.steps), step)
+	return w
+}
+
+// At returns the same location on a line of Go, if there is one.
+func (w Where) At(site Site) Where {
+	if site != 0 {
+		w.Site = site
+	}
+	return w
+}
+
+func (w Where) String() string {
+	text := strings.Join(w.steps, ", ")
+	if text == "" {
+		text = "API"
+	}
+	if w.Site != 0 {
+		return w.Site.String() + ": " + text
+	}
+	return text
+}
+
+// Mistakes collects what is wrong with a declaration.
+type Mistakes struct {
+	lines []string
+	seen  map[string]bool
+}
+
+// Add records a mistake, once.
+func (m *Mistakes) Add(where Where, format string, args ...any) {
+	line := where.String() + ": " + fmt.Sprintf(format, args...)
+	if m.seen == nil {
+		m.seen = map[string]bool{}
+	}
+	if !m.seen[line] {
+		m.seen[line] = true
+		m.lines = append(m.lines, line)
+	}
+}
+
+// Clone returns a list that can grow on its own.
+func (m *Mistakes) Clone() *Mistakes { return &Mistakes{slices.Clone(m.lines), maps.Clone(m.seen)} }
+
+// Err returns one error that lists every mistake, or nil.
+func (m *Mistakes) Err() error {
+	if len(m.lines) == 0 {
+		return nil
+	}
+	return fmt.Errorf("%s in the API's definition:\n  %s", names.Count(len(m.lines), "mistake"), strings.Join(m.lines, "\n  "))
+}

@@ -1,0 +1,151 @@
+package resolve
+
+import (
+	"regexp"
+	"slices"
+
+	"github.com/stipule-go/stipule/internal/declare/decl"
+	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
+	"github.com/stipule-go/stipule/internal/syntax/pattern"
+	"github.com/stipule-go/stipule/internal/syntax/scalar"
+)
+
+var (
+	keysOfAnyType = []string{"type", "optional", "nullable", "default", "default_on_null", "description", "example", "deprecated"}
+	keysOfNumbers = []string{"min", "max", "exclusive_min", "exclusive_max", "multiple_of", "format", "enforce_format"}
+	keysOfKind    = map[model.Kind][]string{
+		model.String:    {"min", "max", "enum", "pattern", "format", "enforce_format"},
+		model.Integer:   append([]string{"enum", "quoted"}, keysOfNumbers...),
+		model.Number:    keysOfNumbers,
+		model.Decimal:   append([]string{"quoted"}, keysOfNumbers...),
+		model.Binary:    {"min", "max"},
+		model.Literal:   {"value"},
+		model.Object:    {"shape", "unknown"},
+		model.Array:     {"of", "min", "max", "unique", "comma"},
+		model.Record:    {"of"},
+		model.Union:     {"variants", "discriminator"},
+		model.Reference: {"to"},
+	}
+	neededKey     = map[model.Kind]string{model.Literal: "value", model.Array: "of", model.Record: "of", model.Union: "variants"}
+	positionOfKey = map[string]string{"as": "a field", "in": "a top-level field of an input or output", "tag": "a variant of a union"}
+	formatsOfKind = map[model.Kind][]string{
+		model.String:  {"date", "datetime", "email", "hostname", "ipv4", "ipv6", "password", "text", "url", "uuid"},
+		model.Integer: {"int32", "int64"},
+		model.Number:  {"double", "float"},
+		model.Decimal: {"double", "float"},
+	}
+)
+
+// checkKeys reports whether a type has the keys that its kind needs, and no
+// key that makes no sense for it.
+func (r *resolver) checkKeys(t *decl.Type, where decl.Where, positional []string) bool {
+	declared, usable := r.keysOf(t), true
+	for _, key := range declared {
+		switch {
+		case slices.Contains(keysOfAnyType, key), slices.Contains(keysOfKind[t.Kind], key), slices.Contains(positional, key):
+		case positionOfKey[key] != "":
+			r.mistakes.Add(where, "only %s takes %q; remove it", positionOfKey[key], key)
+		default:
+			r.mistakes.Add(where, "the type %s does not take %q; remove it", t.Kind, key)
+			usable = false
+		}
+	}
+	if key := neededKey[t.Kind]; key != "" && !slices.Contains(declared, key) {
+		r.mistakes.Add(where, "the %s is empty: it needs %q", t.Kind, key)
+		usable = false
+	}
+	return usable
+}
+
+// checkRules compiles a type's patterns, and reports whether its constraints
+// can be applied.
+func (r *resolver) checkRules(t *model.Type, where decl.Where) (usable bool) {
+	usable = r.oneOf(where, "the format of a "+t.Kind.String(), t.Format, formatsOfKind[t.Kind]...)
+	fail := func(format string, args ...any) {
+		r.mistakes.Add(where, format, args...)
+		usable = false
+	}
+	if t.EnforceFormat && t.Format == "" {
+		fail("enforce_format needs a format")
+	}
+	if source := pattern.ForFormat(t.Format); t.EnforceFormat && source != "" {
+		if r.formats[source] == nil {
+			r.formats[source] = regexp.MustCompile(source)
+		}
+		t.FormatMatcher = r.formats[source]
+	}
+	if t.Pattern != "" {
+		var err error
+		if t.Matcher, err = pattern.Compile(t.Pattern); err != nil {
+			fail("the pattern %q %v", t.Pattern, err)
+		}
+	}
+	if t.Kind == model.Literal && t.Value.Kind != jsonscan.String && t.Value.Kind != jsonscan.Boolean && !isNumber(t.Value) {
+		fail("a literal's value must be a string, a boolean or a number within float64")
+	}
+	for _, mistake := range []string{enumMistake(t), boundsMistake(t)} {
+		if mistake != "" {
+			fail("%s", mistake)
+		}
+	}
+	if t.Unique || t.Comma {
+		r.onceBuilt = append(r.onceBuilt, func() {
+			if !t.Of.IsScalar() && !t.Of.Base().Broken {
+				r.mistakes.Add(where, "unique and comma are for arrays of scalars; remove them")
+			}
+			if least, _ := t.Lengths(); t.Unique && !t.Of.HoldsNull() && t.Of.Base().Listed() != nil && len(t.Of.Base().Listed()) < least {
+				r.mistakes.Add(where, "no array meets both unique and min %d, since the items have fewer values; lower min", least)
+			}
+		})
+	}
+	return usable
+}
+
+func isNumber(v *jsontree.Value) bool {
+	n, err := scalar.ParseNumber([]byte(v.Text))
+	_, fits := n.Float() // OpenAPI's tools can read no other
+	return v.Kind == jsonscan.Number && err == nil && fits
+}
+
+func enumMistake(t *model.Type) string {
+	if t.Enum != nil && len(t.Enum) == 0 {
+		return "the enum is empty; list at least one value"
+	}
+	seen := map[string]bool{}
+	for _, value := range t.Enum {
+		if t.Kind == model.String && value.Kind != jsonscan.String || t.Kind == model.Integer && !isNumber(value) {
+			return "the enum value " + value.String() + " is no " + t.Kind.String()
+		}
+		if seen[value.Text] {
+			return "the enum value " + value.String() + " stands twice; remove one"
+		}
+		seen[value.Text] = true
+	}
+	return ""
+}
+
+func boundsMistake(t *model.Type) string {
+	if !t.Kind.IsNumeric() {
+		for _, length := range []*scalar.Number{t.Min, t.Max} {
+			if length != nil && (length.Sign() < 0 || !length.IsWhole()) {
+				return "min and max are lengths here, so they must be whole and not negative"
+			}
+		}
+	}
+	if t.MultipleOf != nil && t.MultipleOf.Sign() <= 0 {
+		return "multiple_of must be above zero"
+	}
+	if lower, upper := t.Bounds(); lower != nil && upper != nil {
+		if order := lower.Value.Compare(upper.Value); order > 0 || order == 0 && (lower.Exclusive || upper.Exclusive) {
+			return "no value meets both min " + lower.Value.String() + " and max " + upper.Value.String() + "; change one"
+		}
+	}
+	if step, exists := t.Step(); exists {
+		if least, greatest := t.Extremes(step); least != nil && greatest != nil && least.GreaterThan(*greatest) {
+			return "no " + t.Kind.String() + " between min and max is a multiple of " + step.String() + "; widen them"
+		}
+	}
+	return ""
+}

@@ -1,0 +1,174 @@
+package resolve
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/stipule-go/stipule/internal/declare/decl"
+	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
+	"github.com/stipule-go/stipule/internal/syntax/names"
+)
+
+// expand returns a copy of the declaration that a document can hold: lenient,
+// extend, pick, omit, partial and imports are replaced by their outcome.
+func expand(declared *decl.API, mistakes *decl.Mistakes) *decl.API {
+	api := copyAPI(declared)
+	scopes := scopesOf(api)
+	link(scopes, mistakes)
+	for _, s := range scopes {
+		if s.contract != nil && s.contract.Lenient {
+			s.walk(func(t *decl.Type, _ decl.Where) { makeLenient(t) })
+		}
+	}
+	f := flattener{mistakes: mistakes, done: map[*decl.Type]bool{}}
+	for _, s := range scopes {
+		for _, definition := range *s.types {
+			f.flatten(definition.Type, s.where.In("type", definition.Name))
+		}
+		if s.own != nil {
+			f.flatten(s.own, s.where)
+		}
+	}
+	hoist(api)
+	return api
+}
+
+func makeLenient(object *decl.Type) {
+	for i, field := range object.Fields {
+		if field.Spread || field.Type.Required {
+			continue
+		}
+		t := *field.Type
+		t.Optional = true
+		if !t.NotNull {
+			t.Nullable = true
+			if owner := declaring(&t, hasDefault); owner != nil && owner.Default.Kind != jsonscan.Null {
+				t.DefaultOnNull = true
+			}
+		}
+		object.Fields[i].Type = &t
+	}
+}
+
+// A flattener replaces extended and derived objects by plain lists of fields.
+// The objects that come of it share their fields' types with their sources.
+type flattener struct {
+	mistakes *decl.Mistakes
+	done     map[*decl.Type]bool // false while a type is being flattened
+}
+
+// flatten reports false if t is needed in order to flatten itself.
+func (f flattener) flatten(t *decl.Type, where decl.Where) bool {
+	if done, seen := f.done[t]; seen {
+		return done
+	}
+	f.done[t], where = false, where.At(t.Site)
+	for i, variant := range t.Variants {
+		f.flatten(variant, whereVariant(where, i))
+	}
+	if t.Of != nil {
+		f.flatten(t.Of, where)
+	}
+	if t.Fields != nil {
+		f.merge(t, where)
+	}
+	for _, step := range t.Steps {
+		f.apply(step, t, where)
+	}
+	if t.Lenient {
+		makeLenient(t)
+	}
+	f.done[t] = true
+	return true
+}
+
+func (f flattener) merge(object *decl.Type, where decl.Where) {
+	merged := []decl.Field{}
+	position, own := map[string]int{}, map[string]bool{}
+	add := func(field decl.Field) {
+		if i, replaces := position[field.Name]; replaces {
+			merged[i] = field
+			return
+		}
+		position[field.Name], merged = len(merged), append(merged, field)
+	}
+	for _, field := range object.Fields {
+		if !field.Spread {
+			if own[field.Name] {
+				f.mistakes.Add(where.In("field", field.Name).At(field.Type.Site), "the field is declared twice; remove one")
+			}
+			own[field.Name] = true
+			f.flatten(field.Type, where.In("field", field.Name))
+			add(field)
+			continue
+		}
+		source := f.source(field.Type, where)
+		if source == nil {
+			object.Steps = nil
+			continue
+		}
+		for _, inherited := range source.Fields {
+			add(inherited)
+		}
+		object.Unknown = cmp.Or(object.Unknown, source.Unknown)
+		if object.Steps == nil {
+			object.Checks = append(checksOf(field.Type), object.Checks...)
+		}
+	}
+	object.Fields = merged
+}
+
+// source returns the flattened object that is extended, or nil.
+func (f flattener) source(extended *decl.Type, where decl.Where) *decl.Type {
+	source := declaring(extended, isBase)
+	switch {
+	case source.Kind == 0:
+	case source.Kind != model.Object:
+		f.mistakes.Add(where, "Extend, Pick, Omit and Partial need an object, not a %s; for a body of another type, use a field with .In(contract.Payload)", source.Kind)
+	case !f.flatten(source, where):
+		f.mistakes.Add(where, "the object is derived from a type that contains it; give the derived object a name with Define, and use Ref")
+	default:
+		return source
+	}
+	return nil
+}
+
+func (f flattener) apply(step decl.Step, object *decl.Type, where decl.Where) {
+	var known []string
+	for i, field := range object.Fields {
+		known = append(known, field.Name)
+		if step.Verb == decl.Partial {
+			object.Fields[i].Type = f.withoutDefault(field.Type, where)
+			object.Fields[i].Type.Optional = true
+		}
+	}
+	for _, name := range step.Names {
+		if !slices.Contains(known, name) {
+			f.mistakes.Add(where, "%s names the field %q, which the object lacks%s", step.Verb, name, names.Suggest(name, known))
+		}
+	}
+	object.Fields = slices.DeleteFunc(object.Fields, func(field decl.Field) bool {
+		return slices.Contains(step.Names, field.Name) != (step.Verb == decl.Pick)
+	})
+}
+
+// withoutDefault returns a copy of t that has no default. A reference cannot
+// drop the default of what it names, so that type is written out in its place.
+func (f flattener) withoutDefault(t *decl.Type, where decl.Where) *decl.Type {
+	use := *t
+	for use.Default = nil; declaring(&use, hasDefault) != nil; use.Default = nil {
+		if !f.flatten(use.Target.Type, where) {
+			f.mistakes.Add(where, "Partial cannot drop the default of %q, which contains this object; give the field the default", use.To)
+			break
+		}
+		named := *use.Target.Type
+		named.Site, named.As, named.In = use.Site, use.As, use.In
+		named.Nullable, named.Deprecated = named.Nullable || use.Nullable, named.Deprecated || use.Deprecated
+		named.Description, named.Example = cmp.Or(use.Description, named.Description), cmp.Or(use.Example, named.Example)
+		named.Checks = slices.Concat(named.Checks, use.Checks)
+		use = named
+	}
+	use.DefaultOnNull = false
+	return &use
+}

@@ -1,0 +1,108 @@
+package form
+
+import (
+	"unicode/utf8"
+
+	"github.com/stipule-go/stipule/errors"
+	"github.com/stipule-go/stipule/internal/syntax/charset"
+	"github.com/stipule-go/stipule/internal/syntax/scalar"
+)
+
+// Parse adds the pairs of a query or URL-encoded form, decoding them in place.
+// The charset applies to the bytes that the escapes stand for.
+func (b *Builder) Parse(encoded []byte, in charset.Charset) *errors.Issue {
+	for len(encoded) > 0 {
+		if encoded[0] == '&' {
+			encoded = encoded[1:]
+			continue
+		}
+		if issue := b.Count(1); issue != nil {
+			return issue
+		}
+		var fault *fault
+		key, seen := token(encoded, ampersand|equals)
+		if encoded = encoded[len(key):]; seen&needsDecoding != 0 {
+			if key, fault = decode(key, in); fault != nil {
+				return Malformed(fault.detail, fault.hint, nil)
+			}
+		}
+		value := Value{Bare: len(encoded) == 0 || encoded[0] == '&'}
+		if !value.Bare {
+			value.Text, seen = token(encoded[1:], ampersand)
+			if encoded = encoded[1+len(value.Text):]; seen&needsDecoding != 0 {
+				if value.Text, fault = decode(value.Text, in); fault != nil {
+					return Malformed(fault.detail, fault.hint, key)
+				}
+			}
+		}
+		if issue := b.Add(key, value); issue != nil {
+			return issue
+		}
+	}
+	return nil
+}
+
+// The classes of bytes that do not stand for themselves.
+const (
+	ampersand = 1 << iota
+	equals
+	needsDecoding
+)
+
+var classOf = func() (table [256]uint8) {
+	table['&'], table['='], table['%'], table['+'] = ampersand, equals, needsDecoding, needsDecoding
+	for c := utf8.RuneSelf; c < len(table); c++ {
+		table[c] = needsDecoding
+	}
+	return table
+}()
+
+// token returns text up to the first byte of some classes, and the classes in it.
+func token(text []byte, ends uint8) (_ []byte, seen uint8) {
+	for i, c := range text {
+		if class := classOf[c]; class != 0 {
+			if class&ends != 0 {
+				return text[:i], seen
+			}
+			seen |= class
+		}
+	}
+	return text, seen
+}
+
+type fault struct{ detail, hint string }
+
+var (
+	brokenEscape = &fault{"Has a broken % escape", "Send a plain % as %25"}
+	notUTF8      = &fault{"Has bytes that are not UTF-8", "Encode text as UTF-8, or name the charset of a body in its Content-Type"}
+)
+
+// CheckUTF8 returns an issue for a key if its text is not UTF-8.
+func CheckUTF8(key, text []byte) *errors.Issue {
+	if utf8.Valid(key) && utf8.Valid(text) {
+		return nil
+	}
+	return Malformed(notUTF8.detail, notUTF8.hint, key)
+}
+
+func decode(text []byte, in charset.Charset) ([]byte, *fault) {
+	written := 0
+	for i := 0; i < len(text); i, written = i+1, written+1 {
+		switch c := text[i]; c {
+		case '+':
+			text[written] = ' '
+		case '%':
+			if i+2 >= len(text) || scalar.HexValue(text[i+1])|scalar.HexValue(text[i+2]) > 15 {
+				return nil, brokenEscape
+			}
+			text[written] = scalar.HexValue(text[i+1])<<4 | scalar.HexValue(text[i+2])
+			i += 2
+		default:
+			text[written] = c
+		}
+	}
+	if text = in.Convert(text[:written]); !utf8.Valid(text) {
+		return nil, notUTF8
+	}
+	return text, nil
+}
