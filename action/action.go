@@ -14,6 +14,7 @@ import (
 	"github.com/stipule-go/stipule/contract"
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/declare/decl"
+	"github.com/stipule-go/stipule/internal/declare/opaque"
 	"github.com/stipule-go/stipule/internal/model"
 )
 
@@ -29,7 +30,15 @@ type Option interface{ decl.ActionPart }
 
 // New returns an action of a contract. Without an [Output] it answers 204.
 func New(of *contract.Contract, name string, options ...Option) *Action {
-	declared := &decl.Action{Name: name, Site: decl.Caller(0), Contract: decl.Held(of)}
+	return build(&decl.Action{Name: name, Site: decl.Caller(0), Contract: decl.Held(of)}, options)
+}
+
+// Define is [New] for an action that belongs to no contract. Its name is its ID.
+func Define(name string, options ...Option) *Action {
+	return build(&decl.Action{Name: name, Site: decl.Caller(0), Contract: &decl.Contract{Unnamed: true}}, options)
+}
+
+func build(declared *decl.Action, options []Option) *Action {
 	for _, option := range options {
 		declared.Apply(option)
 	}
@@ -52,12 +61,9 @@ func Tags(tags ...string) Option {
 // Deprecated marks the action in every export.
 func Deprecated() Option { return decl.OnAction(func(a *decl.Action) { a.Deprecated = true }) }
 
-// Security names the API's security schemes, any one of which admits a request,
-// and so raises errors.Unauthorized. It only documents: the route's own
-// middleware does the authenticating.
-func Security(schemes ...string) Option {
-	return decl.OnAction(func(a *decl.Action) { a.Security = append(a.Security, schemes...) })
-}
+// OperationID sets the action's exact operationId in OpenAPI. The names of its
+// types in exports start with it too.
+func OperationID(id string) Option { return decl.OnAction(func(a *decl.Action) { a.OperationID = id }) }
 
 // Raises lists the errors that the handler and the route's middleware return.
 func Raises(raised ...*errors.Named) Option {
@@ -68,8 +74,10 @@ func Raises(raised ...*errors.Named) Option {
 				continue
 			}
 			a.Raises = append(a.Raises, named.Code())
-			if !errors.Is(named, errors.ForStatus(named.Status())) {
-				a.Errors = append(a.Errors, model.ErrorOf(named))
+			if withFields, has := opaque.Of(named).Declaration.(*decl.Error); has {
+				a.Errors = append(a.Errors, withFields)
+			} else if !errors.Is(named, errors.ForStatus(named.Status())) {
+				a.Errors = append(a.Errors, &decl.Error{Code: named.Code(), Status: named.Status(), Detail: named.Detail()})
 			}
 		}
 	})

@@ -27,10 +27,11 @@ func NewAPI(title, version string, options ...APIOption) *API {
 }
 
 // Route declares an action on a route without serving it, for a program that
-// only exports. The path is in echo's syntax, as in /pets/:id. Package
-// middleware declares the routes that it serves.
+// only exports. The path is in echo's syntax, as in /pets/:id, where a backslash
+// makes the next character plain text. Package middleware declares the routes
+// that it serves.
 func (api *API) Route(method, path string, action *Action) {
-	registry.Of(api).Route(model.Route{Method: method, Path: path}, decl.Held(action), decl.Caller(0))
+	registry.Of(api).Route(model.ParseRoute(method, path), decl.Held(action), decl.Caller(0))
 }
 
 // Action returns the action with an ID such as "pets.show", or nil. It is how a

@@ -3,6 +3,7 @@ package action
 import (
 	"net/http"
 	"reflect"
+	"time"
 
 	"github.com/stipule-go/stipule/contract"
 	"github.com/stipule-go/stipule/errors"
@@ -37,20 +38,24 @@ func KeyFormat(format Case) APIOption {
 	return decl.OnAPI(func(api *decl.API) { api.KeyFormat = string(format) })
 }
 
-// BearerAuth declares a security scheme: a token in the Authorization header.
-func BearerAuth(name string) APIOption { return scheme(model.Scheme{Name: name, Type: "bearer"}) }
-
-// BasicAuth declares a security scheme: HTTP basic authentication.
-func BasicAuth(name string) APIOption { return scheme(model.Scheme{Name: name, Type: "basic"}) }
-
-// KeyAuth declares a security scheme: an API key in the header, cookie or query
-// parameter that is called key.
-func KeyAuth(name string, in contract.Place, key string) APIOption {
-	return scheme(model.Scheme{Name: name, Type: "api_key", In: model.Place(in), Key: key})
+// DefaultMediaTypes is [MediaTypes] for every input that lists none and has no
+// binary payload. With "application/json" alone, the API takes no forms.
+func DefaultMediaTypes(types ...string) APIOption {
+	return decl.OnAPI(func(api *decl.API) { api.MediaTypes = append(api.MediaTypes, types...) })
 }
 
-func scheme(declared model.Scheme) APIOption {
-	return decl.OnAPI(func(api *decl.API) { api.Schemes = append(api.Schemes, declared) })
+// TimePrecision makes every datetime be written with a fixed number of digits
+// after the second, and none finer. The unit is time.Second, Millisecond,
+// Microsecond or Nanosecond.
+func TimePrecision(unit time.Duration) APIOption {
+	return decl.OnAPI(func(api *decl.API) { api.TimePrecision = unit.String() })
+}
+
+// OnlyDeclaredErrors says that the server may not be built with Stipule, so its
+// error answers are only those that its actions declare with [Answer]. The
+// exports and the contract tests then assume no others.
+func OnlyDeclaredErrors() APIOption {
+	return decl.OnAPI(func(api *decl.API) { api.OnlyDeclaredErrors = true })
 }
 
 // InvalidStatus replaces 400 as the status for a request that breaks its contract.

@@ -2,41 +2,40 @@ package action
 
 import (
 	"github.com/stipule-go/stipule/internal/declare/decl"
-	"github.com/stipule-go/stipule/internal/model"
 )
 
-// A Part belongs to an input or an output: a [contract.Member] such as a field,
-// a [contract.Definition], or one of this package's parts.
+// A Part belongs to an input or an answer: a [contract.Member] such as a field
+// or an object, a [contract.Definition], or one of this package's parts.
 type Part interface{ decl.BlockPart }
 
 // Input declares what a request has in its path, query, headers, cookies and body.
 func Input(parts ...Part) Option {
-	return decl.OnAction(func(a *decl.Action) { addParts(&a.Input, parts) })
+	return decl.OnAction(func(a *decl.Action) { a.Input = withParts(a.Input, parts) })
 }
 
-// Output declares the answer of an action that succeeds. Its status is 200, or
-// 204 if it has no body.
-func Output(parts ...Part) Option {
-	return decl.OnAction(func(a *decl.Action) { addParts(&a.Output, parts) })
-}
-
-func addParts(block **decl.Block, parts []Part) {
-	if *block == nil {
-		*block = &decl.Block{Object: &decl.Type{Kind: model.Object}}
+// withParts gives parts to a block, or to a new one if that is nil.
+func withParts(block *decl.Block, parts []Part) *decl.Block {
+	if block == nil {
+		block = decl.NewBlock()
 	}
 	for _, part := range parts {
-		(*block).Apply(part)
+		block.Apply(part)
 	}
+	return block
 }
-
-// Status sets an output's status.
-func Status(code int) Part { return decl.OnBlock(func(b *decl.Block) { b.Status = code }) }
 
 // MediaTypes narrows what an input's body may be, from JSON and the two kinds
 // of form. For a binary payload, in either direction, it lists any types, and
 // ranges such as image/*.
 func MediaTypes(types ...string) Part {
 	return decl.OnBlock(func(b *decl.Block) { b.MediaTypes = append(b.MediaTypes, types...) })
+}
+
+// OtherMediaTypes lists further forms of a body whose content the contract does
+// not describe, such as XML. Such a request reaches an ordinary handler with its
+// body unchecked, and a typed one not at all. For answers see also [Encode].
+func OtherMediaTypes(types ...string) Part {
+	return decl.OnBlock(func(b *decl.Block) { b.OtherMediaTypes = append(b.OtherMediaTypes, types...) })
 }
 
 // An UnknownOption may be given to an API and to an input.
@@ -54,6 +53,18 @@ func IgnoreUnknown() UnknownOption {
 	}{
 		func(api *decl.API) { api.Unknown = decl.Ignore },
 		func(b *decl.Block) { b.Object.Unknown = decl.Ignore },
+	}
+}
+
+// IgnoreUnknownQuery drops undeclared keys, such as utm_source, from queries
+// alone: for a whole API, or for one input.
+func IgnoreUnknownQuery() UnknownOption {
+	return struct {
+		decl.OnAPI
+		decl.OnBlock
+	}{
+		func(api *decl.API) { api.UnknownQuery = decl.Ignore },
+		func(b *decl.Block) { b.UnknownQuery = decl.Ignore },
 	}
 }
 

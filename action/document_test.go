@@ -127,7 +127,7 @@ func TestUnreadableDocuments(t *testing.T) {
 		head + "\n}":                             "line 2, column 1",
 		`[]`:                                     "no contract document",
 		`{"openapi":"3.1.0"}`:                    "this is an OpenAPI document",
-		`{"stipule":2,"new":1}`:                  "format version 2",
+		`{"stipule":3,"new":1}`:                  "format version 3",
 		head + `"contract":{}}`:                  `unknown key "contract"; did you mean "contracts"?`,
 		head + `"types":{},"types":{}}`:          `"types" stands twice`,
 		head + `"types":{"a":{}}}`:               `type "a": the key "type" is missing`,

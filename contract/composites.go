@@ -19,6 +19,11 @@ func (b ArrayType) Unique() ArrayType { return b.with(func(t *decl.Type) { t.Uni
 // Comma makes commas separate the items in a query, form or path: id=1,2,3.
 func (b ArrayType) Comma() ArrayType { return b.with(func(t *decl.Type) { t.Comma = true }) }
 
+// SeparatedBy is Comma with "|" or " " in place of the comma.
+func (b ArrayType) SeparatedBy(separator string) ArrayType {
+	return b.with(func(t *decl.Type) { t.Comma, t.Separator = true, separator })
+}
+
 // Record returns the type of objects with any keys. Handlers get a map.
 func Record(values Type) BasicType {
 	return start[BasicType](&decl.Type{Kind: model.Record, Of: copyOf(values)})
@@ -28,11 +33,20 @@ func Record(values Type) BasicType {
 // fits counts. Handlers get an any, or a struct with one pointer for each
 // variant, in this order.
 func Union(variants ...Type) BasicType {
-	t := &decl.Type{Kind: model.Union}
-	for _, variant := range variants {
-		t.Variants = append(t.Variants, copyOf(variant))
+	return start[BasicType](&decl.Type{Kind: model.Union, Variants: copiesOf(variants)})
+}
+
+// OneOf is [Union] for values that must fit exactly one of the variants.
+func OneOf(variants ...Type) BasicType {
+	return start[BasicType](&decl.Type{Kind: model.Union, Variants: copiesOf(variants), Exclusive: true})
+}
+
+func copiesOf(types []Type) []*decl.Type {
+	var copies []*decl.Type
+	for _, t := range types {
+		copies = append(copies, copyOf(t))
 	}
-	return start[BasicType](t)
+	return copies
 }
 
 // A TaggedVariant is one choice of a [Discriminated] union.

@@ -67,3 +67,15 @@ type scopePart = decl.ScopePart
 func Define(name string, t Type) Definition {
 	return Definition{decl.Define(name, copyOf(t))}
 }
+
+// As sets the type's exact name in exports. Without it, that is the definition's
+// name in Pascal case, with Type after one that TypeScript has already.
+func (d Definition) As(exportedName string) Definition {
+	definition := decl.DefinitionOf(d.scopePart)
+	if definition == nil {
+		return d
+	}
+	t := copyOf(decl.Hold(definition.Type))
+	t.ExportAs = exportedName
+	return Definition{decl.Define(definition.Name, t)}
+}

@@ -85,7 +85,7 @@ func (d *deriver) derive(goType reflect.Type) *decl.Type {
 		d.open[goType].Type = derived
 	} else if d.open[goType] == nil {
 		name, _, _ := strings.Cut(goType.Name(), "[")
-		d.open[goType] = &decl.Definition{Name: names.Format(name, "snake"), GoType: goType}
+		d.open[goType] = &decl.Definition{Name: names.Format(name, "snake"), Derivation: decl.Derivation{GoType: goType}}
 	}
 	return &decl.Type{Kind: model.Reference, Site: d.site, Target: d.open[goType]}
 }

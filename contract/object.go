@@ -5,11 +5,22 @@ import (
 	"github.com/stipule-go/stipule/internal/model"
 )
 
-// An ObjectType has declared keys, and refuses any other.
-type ObjectType struct{ derivable[ObjectType] }
+// An ObjectType has declared keys, and refuses any other. It is also a [Member]
+// that stands for all its fields, as [Extend] does.
+type ObjectType struct {
+	derivable[ObjectType]
+	spreadPart
+}
+
+type spreadPart = decl.SpreadPart
+
+func (b *ObjectType) hold(t *decl.Type) {
+	b.derivable.hold(t)
+	b.spreadPart = decl.Spread(t)
+}
 
 // A Member is part of an object, input or output: the result of [Field],
-// [Optional] or [Extend].
+// [Optional] or [Extend], or another object.
 type Member interface{ decl.ObjectPart }
 
 // Object returns the type of objects with these members. Handlers get a struct
@@ -30,6 +41,23 @@ func (b ObjectType) IgnoreUnknown() ObjectType {
 // RejectUnknown refuses undeclared keys in an API that otherwise drops them.
 func (b ObjectType) RejectUnknown() ObjectType {
 	return b.with(func(t *decl.Type) { t.Unknown = decl.Reject })
+}
+
+// OtherKeys gives undeclared keys a type, so that they are checked and kept. A
+// map gets them beside the fields, and a struct in a map field that is tagged
+// json:",inline". An object with no fields but these is a [Record].
+func (b ObjectType) OtherKeys(values Type) ObjectType {
+	return b.with(func(t *decl.Type) { t.Of = copyOf(values) })
+}
+
+// MinKeys sets the least number of keys that are sent.
+func (b ObjectType) MinKeys(count int) ObjectType {
+	return b.with(func(t *decl.Type) { t.Min = asNumber(t, count) })
+}
+
+// MaxKeys sets the greatest number of keys that are sent.
+func (b ObjectType) MaxKeys(count int) ObjectType {
+	return b.with(func(t *decl.Type) { t.Max = asNumber(t, count) })
 }
 
 // Lenient does for this object's own fields what [Lenient] does for a contract's.
@@ -97,6 +125,15 @@ func (f FieldMember) Required() FieldMember { return f.with(func(t *decl.Type) {
 
 // NotNull keeps a field of a lenient contract or object from being null.
 func (f FieldMember) NotNull() FieldMember { return f.with(func(t *decl.Type) { t.NotNull = true }) }
+
+// ReadOnly keeps the field out of inputs, so that one type serves both ways. If
+// a client sends it back, it is dropped.
+func (f FieldMember) ReadOnly() FieldMember { return f.with(func(t *decl.Type) { t.ReadOnly = true }) }
+
+// WriteOnly keeps the field out of answers: it is never written.
+func (f FieldMember) WriteOnly() FieldMember {
+	return f.with(func(t *decl.Type) { t.WriteOnly = true })
+}
 
 // A Place is where in a request or an answer a field stands.
 type Place string

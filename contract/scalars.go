@@ -50,6 +50,10 @@ func Date() BasicType { return start[BasicType](&decl.Type{Kind: model.Date}) }
 // DateTime returns the type of instants, in RFC 3339. Handlers get a time.Time.
 func DateTime() BasicType { return start[BasicType](&decl.Type{Kind: model.DateTime}) }
 
+// HTTPDate returns the type of dates in headers such as Last-Modified, which are
+// spelled "Thu, 29 Feb 2024 12:00:00 GMT". Handlers get a time.Time.
+func HTTPDate() BasicType { return start[BasicType](&decl.Type{Kind: model.HTTPDate}) }
+
 // Time returns the type of times of day. Handlers get a [LocalTime].
 func Time() BasicType { return start[BasicType](&decl.Type{Kind: model.Time}) }
 

@@ -30,7 +30,7 @@ func (b *builder[B]) hold(t *decl.Type) { b.typeHolder = decl.Hold(t) }
 
 func wrap[B any](t *decl.Type) B {
 	var built B
-	any(&built).(interface{ hold(*decl.Type) }).hold(t)
+	any(&built).(interface{ hold(*decl.Type) }).hold(t) // every B embeds a builder
 	return built
 }
 

@@ -2,6 +2,7 @@ package contract
 
 import (
 	"fmt"
+	"io"
 	"strings"
 	"time"
 
@@ -73,4 +74,30 @@ type File struct {
 	Name      string // without any folder
 	MediaType string // the Content-Type, with its parameters
 	Data      []byte
+}
+
+// A Content is a binary value that is read as it goes by, so it may be of any
+// size. It holds a raw payload or a file of a multipart form in an input, where
+// it is valid until the handler returns, and the payload of an answer.
+type Content struct {
+	// Reader gives the bytes. In an answer it is closed afterwards if it can be,
+	// and ranges are served if it is an io.Seeker.
+	Reader    io.Reader
+	Name      string // as for a File; an answer with a name is a download
+	MediaType string
+	// Size is the number of bytes. An input has -1 if that is not known yet. An
+	// answer may leave it zero.
+	Size int64
+	// ETag and Modified let an answer serve conditional requests. The ETag may
+	// be given with or without its quotes.
+	ETag     string
+	Modified time.Time
+}
+
+// An Event is an item of a stream of server-sent events, with what else the
+// event has. ID and Name may be empty, and can't have line breaks.
+type Event[T any] struct {
+	ID   string // what a client that reconnects sends as Last-Event-ID
+	Name string
+	Data T
 }

@@ -3,6 +3,8 @@ package errors
 import (
 	"net/http"
 	"strings"
+
+	"github.com/stipule-go/stipule/internal/declare/opaque"
 )
 
 // A Named error is an HTTP status with a code. Actions list the ones that
@@ -11,7 +13,10 @@ type Named struct {
 	code   string
 	status int
 	detail string
+	cargo
 }
+
+type cargo = opaque.Cargo
 
 // The named errors that handlers raise most. [ForStatus] gives the others.
 var (
@@ -67,7 +72,19 @@ func (n *Named) Status() int { return n.status }
 func (n *Named) Detail() string { return n.detail }
 
 // WithDetail returns the same error in other words.
-func (n *Named) WithDetail(detail string) *Named { return Define(n.code, n.status, detail) }
+func (n *Named) WithDetail(detail string) *Named {
+	reworded := *n
+	reworded.detail = detail
+	return &reworded
+}
+
+// With returns the same error with values for its fields and headers. They have
+// the Go type that the error was given by action.DefineError.
+func (n *Named) With(fields any) *Named {
+	filled := *n
+	opaque.Load(&filled, opaque.Contents{Declaration: opaque.Of(n).Declaration, Fields: fields})
+	return &filled
+}
 
 // Error describes the error for a log.
 func (n *Named) Error() string { return n.code + ": " + n.detail }

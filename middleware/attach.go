@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"reflect"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/labstack/echo/v4"
@@ -16,7 +17,7 @@ import (
 
 // attachments are the contracts on routes that the app has registered itself.
 type attachments struct {
-	endpoints map[model.Route]*endpoint
+	endpoints map[string]*endpoint
 	inUse     atomic.Bool
 }
 
@@ -24,17 +25,17 @@ type attachments struct {
 // after this call. The path is spelled as in that registration, under the same
 // router. The handler stays as it is, and [Routes.Middleware] does the checking.
 func (r *Routes) Attach(method, path string, act *action.Action) {
-	route, site := model.Route{Method: method, Path: cmp.Or(prefixOf(r.router)+path, "/")}, decl.Caller(0)
+	route, site := model.ParseRoute(method, cmp.Or(prefixOf(r.router)+path, "/")), decl.Caller(0)
 	e := &endpoint{server: r.server, attached: true}
 	e.declare(route, act, site)
-	r.attached.endpoints[route] = e
-	e.registry.AddTask(func(_ *registry.Resolved, mistakes *decl.Mistakes) func() error {
+	r.attached.endpoints[route.String()] = e
+	e.registry.AddTask(func(_ *registry.Resolved, mistakes *decl.Mistakes) registry.Commit {
 		if r.attached.inUse.Load() {
-			e.registry.Cover(route)
+			coverage(e.registry).Store(route.String(), true)
 		} else {
 			mistakes.Add(decl.Where{Site: site}.In("route", route.String()), "nothing checks an attached route; add the Middleware of the same routes, as in e.Use(routes.Middleware())")
 		}
-		return nil
+		return registry.Commit{}
 	})
 }
 
@@ -55,7 +56,7 @@ func (r *Routes) Middleware() echo.MiddlewareFunc {
 	r.attached.inUse.Store(true)
 	r.server.registry.Recheck()
 	find := func(c echo.Context) *endpoint {
-		return r.attached.endpoints[model.Route{Method: c.Request().Method, Path: c.Path()}]
+		return r.attached.endpoints[c.Request().Method+" "+c.Path()]
 	}
 	return func(next echo.HandlerFunc) echo.HandlerFunc {
 		return func(c echo.Context) error {
@@ -88,27 +89,34 @@ func Audit(app *echo.Echo, api *action.API) (Coverage, error) {
 	if err := api.Check(); err != nil {
 		return gaps, err
 	}
-	routes, served := app.Routes(), map[model.Route]bool{}
+	routes, served := app.Routes(), map[string]bool{}
 	for _, host := range app.Routers() {
 		routes = append(routes, host.Routes()...)
 	}
 	for _, added := range routes {
-		route := model.Route{Method: added.Method, Path: added.Path}
-		if !served[route] && added.Method != echo.RouteNotFound && !registry.Of(api).Covers(route) {
+		route := model.ParseRoute(added.Method, added.Path)
+		if !served[route.String()] && added.Method != echo.RouteNotFound && !isCovered(api, route) {
 			gaps.Unguarded = append(gaps.Unguarded, route.String())
 		}
-		served[route] = true
+		served[route.String()] = true
 	}
 	declared, err := registry.Model(api)
 	if err != nil {
 		return gaps, err
 	}
 	for _, act := range declared.Actions {
-		if !served[act.Route] {
+		if !served[act.Route.String()] {
 			gaps.Missing = append(gaps.Missing, act.Route.String())
 		}
 	}
 	slices.Sort(gaps.Unguarded)
 	slices.Sort(gaps.Missing)
 	return gaps, nil
+}
+
+func coverage(r *registry.Registry) *sync.Map { return registry.Shared[sync.Map](r) }
+
+func isCovered(api *action.API, route model.Route) bool {
+	_, covered := coverage(registry.Of(api)).Load(route.String())
+	return covered
 }

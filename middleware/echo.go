@@ -29,7 +29,7 @@ type Routes struct {
 // New returns the routes of api under a router. One API may have several, for
 // instance one for each group.
 func New(router Router, api *action.API, options ...Option) *Routes {
-	return &Routes{newServer(api, options), router, &attachments{endpoints: map[model.Route]*endpoint{}}}
+	return &Routes{newServer(api, options), router, &attachments{endpoints: map[string]*endpoint{}}}
 }
 
 // With returns the same routes with more options, for what is added through it.
@@ -102,9 +102,9 @@ func (r *Routes) add(
 		handler = func(c echo.Context) error { return e.echoError(c, inner(c)) }
 	}
 	added := r.router.Add(method, path, handler)
-	route := model.Route{Method: added.Method, Path: added.Path}
+	route := model.ParseRoute(added.Method, added.Path)
 	e.declare(route, act, site)
-	e.registry.Cover(route)
+	coverage(e.registry).Store(route.String(), true)
 	return added
 }
 

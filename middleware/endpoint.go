@@ -63,17 +63,14 @@ func (e *endpoint) declare(route model.Route, act *action.Action, site decl.Site
 	if placed == nil {
 		return
 	}
-	e.registry.AddTask(func(resolved *registry.Resolved, mistakes *decl.Mistakes) func() error {
+	e.registry.AddTask(func(resolved *registry.Resolved, mistakes *decl.Mistakes) registry.Commit {
 		where := decl.Where{Site: site}.In("contract", placed.Contract.Name).In("action", placed.Name)
 		b := e.bind(resolved.Model, resolved.Action(placed), func(block string, mismatches []string) {
 			for _, mismatch := range mismatches {
 				mistakes.Add(where.Under(block), "%s", mismatch)
 			}
 		})
-		return func() error {
-			e.ready.Store(b)
-			return nil
-		}
+		return registry.Commit{Publish: func() { e.ready.Store(b) }}
 	})
 }
 
@@ -84,7 +81,7 @@ func (e *endpoint) bind(api *model.API, act *model.Action, report func(block str
 	if e.in == nil {
 		in = reflect.TypeFor[any]()
 	} else {
-		b.writer, mismatches = codec.NewWriter(act.Output, e.out)
+		b.writer, mismatches = codec.NewWriter(act.Success().Block, e.out)
 		defer report("output", mismatches)
 	}
 	if e.in == nil && e.checkOrdinary && e.outputs != TrustOutput {

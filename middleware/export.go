@@ -25,7 +25,7 @@ type Exporter func(*action.API) ([]byte, error)
 // is checked, so one that can't be made is an error at start-up.
 func (r *Routes) Export(path string, export Exporter, middleware ...echo.MiddlewareFunc) *echo.Route {
 	added := r.router.Add(http.MethodGet, path, echo.WrapHandler(r.server.export(path, export)), middleware...)
-	r.server.registry.Cover(model.Route{Method: added.Method, Path: added.Path})
+	coverage(r.server.registry).Store(model.ParseRoute(added.Method, added.Path).String(), true)
 	return added
 }
 
@@ -41,8 +41,8 @@ type exportedFile struct {
 
 func (s *server) export(at string, export Exporter) http.Handler {
 	var made atomic.Pointer[exportedFile]
-	s.registry.AddTask(func(*registry.Resolved, *decl.Mistakes) func() error {
-		return func() error {
+	s.registry.AddTask(func(*registry.Resolved, *decl.Mistakes) registry.Commit {
+		return registry.Commit{Export: func() error {
 			content, err := export(s.api)
 			if err != nil {
 				return fmt.Errorf("export %s: %w", at, err)
@@ -50,7 +50,7 @@ func (s *server) export(at string, export Exporter) http.Handler {
 			sum := sha256.Sum256(content)
 			made.Store(&exportedFile{content, mediaTypeOf(at, content), fmt.Sprintf(`"%x"`, sum[:16])})
 			return nil
-		}
+		}}
 	})
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if err := s.registry.Check(); err != nil {

@@ -22,19 +22,16 @@ type boundEnvelope struct {
 	writer *codec.Writer
 }
 
-func (e *envelope) bind(resolved *registry.Resolved, mistakes *decl.Mistakes) func() error {
+func (e *envelope) bind(resolved *registry.Resolved, mistakes *decl.Mistakes) registry.Commit {
 	declared := resolved.Expanded.ErrorBody
 	if declared == nil || declared.Build == nil {
-		return nil
+		return registry.Commit{}
 	}
 	writer, mismatches := codec.NewWriter(resolved.Model.ErrorBlock(), declared.GoType)
 	for _, mismatch := range mismatches {
 		mistakes.Add(decl.Where{Site: resolved.Expanded.Site}.Under("error body"), "%s", mismatch)
 	}
-	return func() error {
-		e.bound.Store(&boundEnvelope{declared.Build, writer})
-		return nil
-	}
+	return registry.Commit{Publish: func() { e.bound.Store(&boundEnvelope{declared.Build, writer}) }}
 }
 
 // isOurs reports whether err is, or wraps, one of package errors' own.

@@ -161,5 +161,5 @@ func routeOf(pattern string) model.Route {
 	front, path, _ := strings.Cut(pattern, "/")
 	method, _, _ := strings.Cut(strings.ReplaceAll(front, "\t", " "), " ")
 	path = strings.ReplaceAll(strings.TrimSuffix(path, "{$}"), ":", `\:`)
-	return model.Route{Method: method, Path: "/" + segmentWildcard.ReplaceAllString(restWildcard.ReplaceAllString(path, "*$1"), ":$1")}
+	return model.ParseRoute(method, "/"+segmentWildcard.ReplaceAllString(restWildcard.ReplaceAllString(path, "*$1"), ":$1"))
 }

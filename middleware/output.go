@@ -12,7 +12,7 @@ import (
 
 // write sends what a typed handler has returned, given a pointer to it.
 func (e *endpoint) write(b *binding, w http.ResponseWriter, r *http.Request, out any) error {
-	output := b.action.Output
+	output := b.action.Success()
 	if output.Body == nil && len(output.Object.Fields) == 0 {
 		w.WriteHeader(output.Status)
 		return nil

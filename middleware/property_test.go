@@ -96,7 +96,7 @@ func goTypeOf(t *model.Type, optional bool, depth int) reflect.Type {
 // transcode reads a body into a Go type and writes it out again.
 func transcoder(t *testing.T, act *model.Action, goType reflect.Type) func(body []byte) (written, issues string) {
 	reader, inputMismatches := codec.NewReader(act.Input, goType, model.Input)
-	writer, outputMismatches := codec.NewWriter(act.Output, goType)
+	writer, outputMismatches := codec.NewWriter(act.Success().Block, goType)
 	if mismatches := slices.Concat(inputMismatches, outputMismatches); len(mismatches) > 0 {
 		t.Fatal(mismatches)
 	}

@@ -24,7 +24,7 @@ func (w *writer) operation(o *catalog.Operation, pathNames []string) *jsontree.V
 		}
 	}
 	security := jsontree.Array()
-	for _, scheme := range o.Security {
+	for _, scheme := range o.Schemes() {
 		security.Items = append(security.Items, jsontree.Object().Add(scheme.Name, jsontree.Array()))
 	}
 	operation := jsontree.Object().
@@ -153,14 +153,14 @@ func encodingOf(object *model.Type, mediaType string) *jsontree.Value {
 
 func (w *writer) responses(o *catalog.Operation) *jsontree.Value {
 	headers := jsontree.Object()
-	for _, field := range o.Output.FieldsIn(model.Header) {
+	for _, field := range o.Success().FieldsIn(model.Header) {
 		headers.Add(field.Wire, w.describeText(jsontree.Object(), field, model.Output))
 	}
-	success := jsontree.Object().AddText("description", cmp.Or(http.StatusText(o.Output.Status), "Success")).AddFilled("headers", headers)
+	success := jsontree.Object().AddText("description", cmp.Or(http.StatusText(o.Success().Status), "Success")).AddFilled("headers", headers)
 	if body := o.Part("Output"); body != nil {
-		success.Add("content", w.content(o.Output, body))
+		success.Add("content", w.content(o.Success().Block, body))
 	}
-	responses := jsontree.Object().Add(strconv.Itoa(o.Output.Status), success)
+	responses := jsontree.Object().Add(strconv.Itoa(o.Success().Status), success)
 	errorContent := jsontree.Object().Add(w.api.ErrorMediaType, jsontree.Object().Add("schema", reference(w.catalog.Error)))
 	for _, status := range w.api.ErrorStatuses(o.Action) {
 		var reasons []string

@@ -24,7 +24,7 @@ func transport(c *catalog.Catalog) []byte {
 			raises.Add(raised.Code, jsontree.Int(raised.Status))
 		}
 		action := jsontree.Object().AddText("method", operation.Method).AddText("route", operation.Path).
-			Add("status", jsontree.Int(operation.Output.Status)).AddFilled("raises", raises)
+			Add("status", jsontree.Int(operation.Success().Status)).AddFilled("raises", raises)
 		for _, part := range operation.Parts {
 			action.Add(strings.ToLower(part.Role[:1])+part.Role[1:], w.node(part.Type, part.Direction))
 		}

@@ -70,6 +70,9 @@ func (b *binder) reader(block *model.Block, goType reflect.Type) *Reader {
 	for i, place := range places {
 		r.inPlace[i] = r.whole.fieldsIn(place)
 	}
+	query := *block.Object
+	query.IgnoreUnknown = block.IgnoreUnknownQuery
+	r.inPlace[1].typ = &query
 	if payloads := r.whole.fieldsIn(model.Payload).fields; len(payloads) > 0 {
 		r.payload = &payloads[0]
 	}

@@ -3,7 +3,6 @@ package model
 import (
 	"cmp"
 	"slices"
-	"strings"
 )
 
 // An API is everything that is declared.
@@ -18,6 +17,10 @@ type API struct {
 	ErrorBody      *Type
 	ErrorMediaType string
 	CustomErrors   bool // ErrorBody is the app's own, not errors.Problem
+	// OnlyDeclaredErrors says that the server need not be built with Stipule. Its
+	// error answers are then those among the actions' Answers, and ErrorBody is
+	// only what a guard or a mock in front of it sends.
+	OnlyDeclaredErrors bool
 }
 
 // Info introduces an API.
@@ -29,31 +32,32 @@ type Info struct {
 // A Server is an address at which the API runs.
 type Server struct{ URL, Description string }
 
-// A Scheme is a way to authenticate. It is documentation: the app's own
-// middleware enforces it.
-type Scheme struct {
-	Name string
-	Type string // bearer, basic or api_key
-	In   Place  // of an api_key
-	Key  string // of an api_key: the name of its header, cookie or parameter
-}
-
 // An Action is one route with what it takes and returns.
 type Action struct {
-	Contract, Name string
+	Contract string // "" for an action that stands alone
+	Name     string
 	Route
 	Doc
-	Summary  string
-	Tags     []string
-	Security []Scheme // any one of them will do
-	Input    *Block
-	Output   *Block
-	Raises   []Error
-	Limits   Limits
+	OperationID string // exactly as OpenAPI is to have it, or ""
+	Summary     string
+	Tags        []string
+	Security    []Requirement // any one of them admits a request
+	Input       *Block
+	Answers     []*Answer // at least one, each with a status or range of its own
+	Raises      []Error
+	Limits      Limits
 }
 
-// ID returns contract.action.
-func (a *Action) ID() string { return a.Contract + "." + a.Name }
+// ID returns contract.action, or the name of an action that stands alone.
+func (a *Action) ID() string { return ActionID(a.Contract, a.Name) }
+
+// ActionID returns the ID of a contract's action.
+func ActionID(contract, name string) string {
+	if contract == "" {
+		return name
+	}
+	return contract + "." + name
+}
 
 // PathFields returns a field for each parameter of the route, in order. One
 // that the input does not declare is a string.
@@ -66,17 +70,23 @@ func (a *Action) PathFields() []*Field {
 	return fields
 }
 
-// A Block is an action's input or output.
+// A Block is the fields of one message: an action's input, or one answer.
 type Block struct {
-	// Object has the fields of every place. Its IgnoreUnknown is about the
-	// query and the top of the body.
+	// Object has the fields of every place that travel in the block's direction.
+	// Its IgnoreUnknown is about the top of the body.
 	Object *Type
-	// Body is the payload's type, or an object of the body fields. It is nil
-	// if the block has no body.
+	// Body is the payload's type, or an object of the body fields. In an input
+	// that object also has the read-only fields, which are dropped if they are
+	// sent. Body is nil if the block has no body.
 	Body       *Type
 	Payload    *Field // the field that is the whole body, if any
 	MediaTypes []string
-	Status     int // of an output
+	// OtherMediaTypes are further forms of the body, whose content the contract
+	// does not describe. A request in one of them passes unchecked, and a client
+	// gets an answer in one by asking for it.
+	OtherMediaTypes []string
+	// IgnoreUnknownQuery says that undeclared keys of the query are dropped.
+	IgnoreUnknownQuery bool
 }
 
 // FieldsIn returns the fields of one place.
@@ -86,14 +96,13 @@ func (b *Block) FieldsIn(place Place) []*Field {
 
 // WireField returns the field that has a wire name in a place, or nil.
 func (b *Block) WireField(place Place, wire string) *Field {
-	if i := slices.IndexFunc(b.Object.Fields, func(f *Field) bool { return f.In == place && f.Wire == wire }); i >= 0 {
-		return b.Object.Fields[i]
-	}
-	return nil
+	return firstField(b.Object.Fields, func(f *Field) bool { return f.In == place && f.Wire == wire })
 }
 
 // IsRaw reports whether the body is bytes that are passed on as they are.
-func (b *Block) IsRaw() bool { return b.Payload != nil && b.Body.Base().Kind == Binary }
+func (b *Block) IsRaw() bool {
+	return b.Payload != nil && b.Body.Base().Kind == Binary && !b.Payload.IsStream
+}
 
 // BodyRequired reports whether an input is refused without a body.
 func (b *Block) BodyRequired() bool {
@@ -101,6 +110,10 @@ func (b *Block) BodyRequired() bool {
 		return (f.In == Body || f.In == Payload) && f.Required(Input)
 	})
 }
+
+// Accepts reports whether MediaTypes covers a media type, which is given in
+// lower case and without parameters.
+func (b *Block) Accepts(mediaType string) bool { return Covers(b.MediaTypes, mediaType) }
 
 // Place says where in a message a field stands.
 type Place string
@@ -114,72 +127,3 @@ const (
 	Body    Place = "body"
 	Payload Place = "payload"
 )
-
-// The media types that Stipule reads and writes.
-const (
-	JSON      = "application/json"
-	Form      = "application/x-www-form-urlencoded"
-	Multipart = "multipart/form-data"
-	Problem   = "application/problem+json"
-	AnyMedia  = "*/*"
-	Bytes     = "application/octet-stream"
-)
-
-// IsJSON reports whether a media type, in lower case and without parameters,
-// is JSON.
-func IsJSON(mediaType string) bool {
-	return mediaType == JSON || strings.HasSuffix(mediaType, "+json")
-}
-
-// Concrete returns a media type that can be sent for a listed one, which may be
-// a range such as image/*.
-func Concrete(listed string) string {
-	family, isRange := strings.CutSuffix(listed, "/*")
-	switch {
-	case !isRange:
-		return listed
-	case listed == AnyMedia:
-		return Bytes
-	}
-	return family + "/" + cmp.Or(map[string]string{"image": "png", "text": "plain"}[family], "octet-stream")
-}
-
-// Accepts reports whether the block takes a media type, given in lower case
-// and without parameters.
-func (b *Block) Accepts(mediaType string) bool {
-	for _, listed := range b.MediaTypes {
-		family, isRange := strings.CutSuffix(listed, "*")
-		if listed == mediaType || listed == AnyMedia || listed == JSON && IsJSON(mediaType) ||
-			isRange && strings.HasPrefix(mediaType, family) {
-			return true
-		}
-	}
-	return false
-}
-
-// Limits bound the work that one request can cause. Zero means not set.
-type Limits struct {
-	Body      int // bytes of a JSON or form body, after inflating
-	Multipart int // bytes of a multipart or raw binary body
-	Keys      int // keys of a query or form, parts of a multipart body
-	Depth     int // levels of nesting
-	Issues    int // issues in one answer
-}
-
-// DefaultLimits are well above what honest clients send, and keep the cost of
-// one request to milliseconds and some tens of megabytes.
-func DefaultLimits() Limits {
-	return Limits{Body: 4 << 20, Multipart: 32 << 20, Keys: 10_000, Depth: 64, Issues: 100}
-}
-
-// MaxDepth is the highest depth limit, and the limit for what the app itself
-// writes. Deeper than this, a value is taken to contain itself.
-const MaxDepth = 1000
-
-// Or fills the limits that are not set from outer.
-func (l Limits) Or(outer Limits) Limits {
-	return Limits{
-		Body: cmp.Or(l.Body, outer.Body), Multipart: cmp.Or(l.Multipart, outer.Multipart),
-		Keys: cmp.Or(l.Keys, outer.Keys), Depth: cmp.Or(l.Depth, outer.Depth), Issues: cmp.Or(l.Issues, outer.Issues),
-	}
-}

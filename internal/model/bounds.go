@@ -40,8 +40,8 @@ func tighter(bound *Bound, value *scalar.Number, exclusive bool, inwards int) *B
 	return &Bound{*value, exclusive}
 }
 
-// Lengths returns the least and the greatest length of a string, binary or
-// array. Without a maximum the latter is math.MaxInt.
+// Lengths returns the least and the greatest length of a string, binary,
+// array, record or object. Without a maximum the latter is math.MaxInt.
 func (r *Rules) Lengths() (least, most int) {
 	asInt := func(n *scalar.Number, missing int) int {
 		if n == nil {
@@ -53,6 +53,13 @@ func (r *Rules) Lengths() (least, most int) {
 		return math.MaxInt
 	}
 	return asInt(r.Min, 0), asInt(r.Max, math.MaxInt)
+}
+
+// IsUint64 reports whether t is an integer whose declared bounds reach beyond
+// int64 and stay within uint64. Every other integer is held to int64.
+func (t *Type) IsUint64() bool {
+	return t.Kind == Integer && t.Min != nil && t.Max != nil && t.Min.Sign() >= 0 &&
+		t.Max.Compare(scalar.FromInt(math.MaxInt64)) > 0 && t.Max.Compare(scalar.FromUint(math.MaxUint64)) <= 0
 }
 
 // Step returns what every value of a numeric type is a multiple of, if anything.
@@ -75,7 +82,9 @@ func (t *Type) Extremes(step decimal.Decimal) (least, greatest *decimal.Decimal)
 	lower, upper := t.Bounds()
 	if t.Kind == Integer {
 		lower = tighter(lower, new(scalar.FromInt(math.MinInt64)), false, 1)
-		upper = tighter(upper, new(scalar.FromInt(math.MaxInt64)), false, -1)
+		if !t.IsUint64() {
+			upper = tighter(upper, new(scalar.FromInt(math.MaxInt64)), false, -1)
+		}
 	}
 	return firstInside(lower, step), firstInside(upper, step.Neg())
 }

@@ -16,7 +16,8 @@ func (a *API) LeastDepths() Depths {
 		changed = false
 		for _, named := range a.Types {
 			depth := depths.Of(named.Type)
-			if known, found := depths[named]; depth < Endless && (!found || depth < known) {
+			known, found := depths[named]
+			if depth < Endless && (!found || depth < known) {
 				depths[named], changed = depth, true
 			}
 		}
@@ -45,7 +46,7 @@ func (d Depths) Of(t *Type) int {
 	case t.Kind == Object:
 		depth = 1
 		for _, field := range t.Fields {
-			if field.Required(Output) {
+			if field.Required(Output) || field.Required(Input) {
 				depth = max(depth, 1+d.Of(field.Type))
 			}
 		}

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"reflect"
 	"slices"
 
 	"github.com/stipule-go/stipule/errors"
@@ -11,10 +12,20 @@ type Error struct {
 	Code   string
 	Status int
 	Detail string
+	// Fields has the error's own headers and body fields, or is nil. Those of the
+	// body stand beside the keys of the API's error body.
+	Fields *Block
+	// Whole is the error's answer if it has Fields: their headers, and as the
+	// payload the API's error body with the body fields added.
+	Whole *Block
+	// GoType holds the values of Fields. It is nil in a document.
+	GoType reflect.Type
 }
 
-// ErrorOf returns a named error as data.
-func ErrorOf(named *errors.Named) Error { return Error{named.Code(), named.Status(), named.Detail()} }
+// ErrorOf returns a named error as data, without any fields.
+func ErrorOf(named *errors.Named) Error {
+	return Error{Code: named.Code(), Status: named.Status(), Detail: named.Detail()}
+}
 
 // Failures returns the named errors that an action may answer with: those that
 // it raises, and those that refuse a body.
@@ -43,11 +54,19 @@ func (a *Action) MayFailWith(code string, status int) bool {
 	return slices.ContainsFunc(a.Failures(), func(e Error) bool { return e.Code == code && e.Status == status })
 }
 
-// ErrorBlock returns the error answer as an output whose payload is its body.
-func (a *API) ErrorBlock() *Block {
-	payload := &Field{Name: "(error body)", Type: a.ErrorBody, In: Payload}
-	return &Block{
-		Object: &Type{Kind: Object, Fields: []*Field{payload}}, Body: a.ErrorBody, Payload: payload,
-		MediaTypes: []string{a.ErrorMediaType},
+// ErrorBlock returns the error answer as a block whose payload is its body.
+func (a *API) ErrorBlock() *Block { return PayloadBlock(a.ErrorBody, a.ErrorMediaType) }
+
+// ErrorBlockOf returns the answer of one named error.
+func (a *API) ErrorBlockOf(raised Error) *Block {
+	if raised.Whole != nil {
+		return raised.Whole
 	}
+	return a.ErrorBlock()
+}
+
+// PayloadBlock returns a block that is nothing but a body of one type.
+func PayloadBlock(body *Type, mediaType string) *Block {
+	payload := &Field{Name: "(body)", Type: body, In: Payload}
+	return &Block{Object: &Type{Kind: Object, Fields: []*Field{payload}}, Body: body, Payload: payload, MediaTypes: []string{mediaType}}
 }

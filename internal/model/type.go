@@ -7,56 +7,17 @@ import (
 	"reflect"
 	"regexp"
 	"slices"
-	"strconv"
+	"time"
 
 	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
 	"github.com/stipule-go/stipule/internal/syntax/scalar"
 )
 
-// Kind says what a type is.
-type Kind uint8
-
-// The kinds. Those up to Literal are scalars.
-const (
-	String Kind = iota + 1
-	Integer
-	Number
-	Decimal
-	Boolean
-	Date
-	DateTime
-	Time
-	UUID
-	Binary
-	Literal
-	Unknown
-	Object
-	Array
-	Record
-	Union
-	Reference
-)
-
-// KindNames lists the kinds as documents spell them, from String on.
-func KindNames() []string {
-	return []string{
-		"string", "integer", "number", "decimal", "boolean", "date", "datetime", "time", "uuid", "binary",
-		"literal", "unknown", "object", "array", "record", "union", "reference",
-	}
-}
-
-func (k Kind) String() string { return KindNames()[k-1] }
-
-// IsScalar reports whether values of the kind have no parts.
-func (k Kind) IsScalar() bool { return k <= Literal }
-
-// IsNumeric reports whether the kind is integer, number or decimal.
-func (k Kind) IsNumeric() bool { return k == Integer || k == Number || k == Decimal }
-
 // Rules are a type's constraints and the hints on its spelling.
 type Rules struct {
-	// Min and Max bound a number, or the length of a string, binary or array.
+	// Min and Max bound a number, the length of a string, binary or array, or
+	// the number of keys of a record or an object.
 	Min, Max                   *scalar.Number
 	ExclusiveMin, ExclusiveMax *scalar.Number
 	MultipleOf                 *scalar.Number
@@ -65,8 +26,14 @@ type Rules struct {
 	Format                     string
 	EnforceFormat              bool
 	Unique                     bool
-	Quoted                     bool
-	Comma                      bool
+	// Quoted says that a number or boolean travels inside a JSON string. With
+	// QuotesOptional, an input may also have the other spelling.
+	Quoted, QuotesOptional bool
+	// Comma says that an array's items may share one value in text, with commas
+	// between them, or with Separator if that is set: "|" or " ".
+	Comma      bool
+	Separator  string
+	KeyPattern string // what each key of a record must match
 }
 
 // Doc is what a type or action says about itself.
@@ -79,6 +46,11 @@ type Doc struct {
 type Check struct {
 	GoType reflect.Type
 	Run    func(value reflect.Value) error
+	// Fields names all the fields of an object that Run looks at, if they are
+	// known. An object derived from it keeps the check if it keeps those fields,
+	// with RunPartial in place of Run where they have become optional.
+	Fields     []string
+	RunPartial func(value reflect.Value) error
 }
 
 // A Sample is a default or an example.
@@ -95,30 +67,28 @@ type Type struct {
 	Doc
 	Nullable      bool
 	DefaultOnNull bool
-	Default       *Sample
-	Example       *Sample
-	Checks        []Check
-	Broken        bool // stands in for a type with a mistake, so that others can be found
+	// ZeroIfNone lets an input leave the value out or send null, both of which
+	// give the handler Go's zero value. It says nothing of outputs.
+	ZeroIfNone bool
+	Default    *Sample
+	Example    *Sample
+	Checks     []Check
+	Broken     bool // stands in for a type with a mistake, so that others can be found
 
 	Matcher       *regexp.Regexp  // Pattern, compiled
 	FormatMatcher *regexp.Regexp  // an enforced string format, compiled
+	KeyMatcher    *regexp.Regexp  // KeyPattern, compiled
+	Precision     time.Duration   // to which a datetime is written; 0 for all its digits
 	Value         *jsontree.Value // of a literal
-	Fields        []*Field        // of an object
-	IgnoreUnknown bool            // of an object
-	Of            *Type           // an array's items, a record's values
-	Variants      []*Variant      // of a union
-	Discriminator *Field          // of a discriminated union; it has no Type
-	Target        *Named          // of a reference
-}
-
-// A Field is one key of an object.
-type Field struct {
-	Name     string // as declared, and as handlers get it
-	Wire     string // as clients spell it
-	Type     *Type
-	Optional bool
-	In       Place // for a field of an input or output
-	IsTag    bool  // the discriminator of a variant: a Go struct may leave it out
+	Fields        []*Field        // of an object; see FieldsFor
+	IgnoreUnknown bool            // of an object without Of
+	// Of is the type of an array's items, of a record's values, or of the values
+	// under an object's undeclared keys.
+	Of            *Type
+	Variants      []*Variant // of a union
+	Exclusive     bool       // a value of a plain union must fit exactly one variant
+	Discriminator *Field     // of a discriminated union; it has no Type
+	Target        *Named     // of a reference
 }
 
 // A Variant is one choice of a union.
@@ -145,6 +115,8 @@ type Named struct {
 	// Scope is empty for the API, and else the contract, action and block.
 	Scope []string
 	Type  *Type
+	// ExportAs is the type's exact name in exports, or "".
+	ExportAs string
 }
 
 // Base follows references to the type that has the structure and the rules.
@@ -171,9 +143,17 @@ func (t *Type) HoldsNull() bool { return t.NullOnWire(Output) }
 // NullMeansDefault reports whether a null that is sent becomes a default: the
 // type's own, or that of the first variant that takes null.
 func (t *Type) NullMeansDefault() bool {
-	variants := t.Base().Variants
-	i := slices.IndexFunc(variants, func(v *Variant) bool { return v.Type.NullOnWire(Input) })
-	return t.DefaultOnNull || !t.Nullable && i >= 0 && variants[i].Type.NullMeansDefault()
+	if t.DefaultOnNull {
+		return true
+	}
+	i := t.NullVariant()
+	return !t.Nullable && i >= 0 && t.Base().Variants[i].Type.NullMeansDefault()
+}
+
+// NullVariant returns the position of the first variant that an input's null
+// belongs to, or -1.
+func (t *Type) NullVariant() int {
+	return slices.IndexFunc(t.Base().Variants, func(v *Variant) bool { return v.Type.NullOnWire(Input) })
 }
 
 // IsFreeText reports whether any text, the empty one too, is a value of t.
@@ -188,10 +168,12 @@ func (t *Type) IsScalar() bool {
 
 // Field returns the object's field with this declared name, or nil.
 func (t *Type) Field(name string) *Field {
-	if i := slices.IndexFunc(t.Fields, func(f *Field) bool { return f.Name == name }); i >= 0 {
-		return t.Fields[i]
-	}
-	return nil
+	return firstField(t.Fields, func(f *Field) bool { return f.Name == name })
+}
+
+// FieldsFor returns the object's fields that travel in a direction.
+func (t *Type) FieldsFor(d Direction) []*Field {
+	return slices.DeleteFunc(slices.Clone(t.Fields), func(f *Field) bool { return !f.Travels(d) })
 }
 
 // Inside returns the type of what stands under a wire name, or of an item. In a
@@ -205,8 +187,9 @@ func (t *Type) Inside(wire string) (inner *Type) {
 		return &Type{Kind: String}
 	}
 	t.Any(func(base *Type) bool {
-		if inner = base.Of; base.WireField(wire) != nil {
-			inner = base.WireField(wire).Type
+		inner = base.Of
+		if field := base.WireField(wire); field != nil {
+			inner = field.Type
 		}
 		return inner != nil
 	})
@@ -215,10 +198,7 @@ func (t *Type) Inside(wire string) (inner *Type) {
 
 // WireField returns the object's field with this wire name, or nil.
 func (t *Type) WireField(wire string) *Field {
-	if i := slices.IndexFunc(t.Fields, func(f *Field) bool { return f.Wire == wire }); i >= 0 {
-		return t.Fields[i]
-	}
-	return nil
+	return firstField(t.Fields, func(f *Field) bool { return f.Wire == wire })
 }
 
 // Children returns the types directly inside t. It does not follow a reference.
@@ -236,24 +216,6 @@ func (t *Type) Children() []*Type {
 	return children
 }
 
-// Direction says who reads a value.
-type Direction uint8
-
-// The directions.
-const (
-	Input  Direction = iota // the server reads it
-	Output                  // the client reads it
-)
-
-// Required reports whether the field is always on the wire. A field with a
-// default may be left out of an input, and is always in an output.
-func (f *Field) Required(d Direction) bool {
-	if f.Type.Default != nil {
-		return d == Output || f.In == Path
-	}
-	return !f.Optional
-}
-
 // NullOnWire reports whether null may be on the wire. A null that the default
 // replaces may be sent, and is never received.
 func (t *Type) NullOnWire(d Direction) bool {
@@ -261,7 +223,7 @@ func (t *Type) NullOnWire(d Direction) bool {
 		return d == Input
 	}
 	base := t.Base()
-	return t.Nullable || base.Kind == Unknown ||
+	return t.Nullable || base.Kind == Unknown || t.ZeroIfNone && d == Input ||
 		slices.ContainsFunc(base.Variants, func(v *Variant) bool { return v.Type.NullOnWire(d) })
 }
 
@@ -271,8 +233,7 @@ func (t *Type) WireEnum() []*jsontree.Value {
 	for i, value := range values {
 		if value.Kind == jsonscan.Number {
 			n, _ := scalar.ParseNumber([]byte(value.Text))
-			whole, _ := n.Int()
-			values[i] = t.WireNumber(strconv.FormatInt(whole, 10))
+			values[i] = t.WireNumber(n.Decimal().String())
 		}
 	}
 	return values
@@ -284,7 +245,7 @@ func (t *Type) Listed() []*jsontree.Value {
 	case Literal:
 		return []*jsontree.Value{t.Value}
 	case Boolean:
-		return []*jsontree.Value{jsontree.Bool(true), jsontree.Bool(false)}
+		return []*jsontree.Value{{Kind: t.JSONKind(), Text: "true"}, {Kind: t.JSONKind(), Text: "false"}}
 	default:
 		return t.WireEnum()
 	}
@@ -305,6 +266,9 @@ func (t *Type) JSONKind() jsonscan.Kind {
 		}
 		return jsonscan.Number
 	case Boolean:
+		if t.Quoted {
+			return jsonscan.String
+		}
 		return jsonscan.Boolean
 	case Literal:
 		return t.Value.Kind

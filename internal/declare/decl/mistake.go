@@ -22,6 +22,20 @@ func Caller(skip int) Site {
 	return Site(counter[0])
 }
 
+// RouteCaller returns the nearest calling line outside the packages that serve
+// routes, however many of their functions are in between.
+func RouteCaller() Site {
+	var counters [8]uintptr
+	for _, counter := range counters[:runtime.Callers(2, counters[:])] {
+		frame, _ := runtime.CallersFrames([]uintptr{counter}).Next()
+		isOwn := strings.Contains(frame.Function, "/stipule/middleware") || strings.Contains(frame.Function, "/stipule/internal/serving/")
+		if !isOwn || strings.HasSuffix(frame.File, "_test.go") {
+			return Site(counter)
+		}
+	}
+	return 0
+}
+
 func (s Site) String() string {
 	frame, _ := runtime.CallersFrames([]uintptr{uintptr(s)}).Next()
 	folder, file := path.Split(frame.File)
@@ -81,6 +95,16 @@ func (m *Mistakes) Add(where Where, format string, args ...any) {
 		m.lines = append(m.lines, line)
 	}
 }
+
+// AddAll records what a builder has noted.
+func (m *Mistakes) AddAll(where Where, texts []string) {
+	for _, text := range texts {
+		m.Add(where, "%s", text)
+	}
+}
+
+// Lines returns each mistake with its location.
+func (m *Mistakes) Lines() []string { return slices.Clone(m.lines) }
 
 // Clone returns a list that can grow on its own.
 func (m *Mistakes) Clone() *Mistakes { return &Mistakes{slices.Clone(m.lines), maps.Clone(m.seen)} }

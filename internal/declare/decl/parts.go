@@ -19,7 +19,8 @@ type Holding[T any] interface{ declaration() *T }
 
 // Held returns the declaration inside h, or nil if h is nil or zero.
 func Held[T any](h Holding[T]) *T {
-	if v := reflect.ValueOf(h); !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil() {
+	v := reflect.ValueOf(h)
+	if !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil() {
 		return nil
 	}
 	return h.declaration()
@@ -71,11 +72,25 @@ func FieldOf(p FieldPart) Field { return p.field }
 func (p FieldPart) toObject(object *Type) { object.Fields = append(object.Fields, p.field) }
 func (p FieldPart) toBlock(block *Block)  { p.toObject(block.Object) }
 
+// A SpreadPart is an object as an ObjectPart that stands for all its fields.
+type SpreadPart struct{ object *Type }
+
+// Spread returns an object as an ObjectPart.
+func Spread(object *Type) SpreadPart { return SpreadPart{object} }
+
+func (p SpreadPart) toBlock(block *Block) { p.toObject(block.Object) }
+func (p SpreadPart) toObject(object *Type) {
+	object.Fields = append(object.Fields, Field{Type: p.object, Spread: true})
+}
+
 // A ScopePart is a definition as a part of any scope.
 type ScopePart struct{ definition *Definition }
 
 // Define returns a definition as a part of any scope.
 func Define(name string, t *Type) ScopePart { return ScopePart{&Definition{Name: name, Type: t}} }
+
+// DefinitionOf returns the definition inside p, or nil if p is zero.
+func DefinitionOf(p ScopePart) *Definition { return p.definition }
 
 func (p ScopePart) addTo(types *[]*Definition) {
 	if p.definition != nil {
@@ -88,17 +103,49 @@ func (p ScopePart) toContract(contract *Contract) { p.addTo(&contract.Types) }
 func (p ScopePart) toAction(action *Action)       { p.addTo(&action.Types) }
 func (p ScopePart) toBlock(block *Block)          { p.addTo(&block.Types) }
 
+const nilPart = "it was given nil; create that part before this"
+
 // Apply gives a part to the API.
-func (a *API) Apply(part APIPart) { part.toAPI(a) }
+func (a *API) Apply(part APIPart) {
+	if part == nil {
+		a.Mistakes = append(a.Mistakes, nilPart)
+		return
+	}
+	part.toAPI(a)
+}
 
 // Apply gives a part to the contract.
-func (c *Contract) Apply(part ContractPart) { part.toContract(c) }
+func (c *Contract) Apply(part ContractPart) {
+	if part == nil {
+		c.Mistakes = append(c.Mistakes, nilPart)
+		return
+	}
+	part.toContract(c)
+}
 
 // Apply gives a part to the action.
-func (a *Action) Apply(part ActionPart) { part.toAction(a) }
+func (a *Action) Apply(part ActionPart) {
+	if part == nil {
+		a.Mistakes = append(a.Mistakes, nilPart)
+		return
+	}
+	part.toAction(a)
+}
 
 // Apply gives a part to the block.
-func (b *Block) Apply(part BlockPart) { part.toBlock(b) }
+func (b *Block) Apply(part BlockPart) {
+	if part == nil {
+		b.Object.Mistakes = append(b.Object.Mistakes, nilPart)
+		return
+	}
+	part.toBlock(b)
+}
 
 // Apply gives a part to the object.
-func (t *Type) Apply(part ObjectPart) { part.toObject(t) }
+func (t *Type) Apply(part ObjectPart) {
+	if part == nil {
+		t.Mistakes = append(t.Mistakes, nilPart)
+		return
+	}
+	part.toObject(t)
+}

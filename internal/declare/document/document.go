@@ -8,11 +8,14 @@ import (
 	"github.com/stipule-go/stipule/internal/syntax/charset"
 	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
-	"github.com/stipule-go/stipule/internal/syntax/scalar"
 )
 
 // Write returns the document of an API whose shorthand has been expanded.
-func Write(api *decl.API) []byte { return object(apiKeys(api)...).write().Indented() }
+func Write(api *decl.API) []byte {
+	f := &format{version: 1}
+	written := f.api(api).write()
+	return written.With("stipule", jsontree.Int(f.version)).Indented()
+}
 
 // Read returns what a document declares, and adds to mistakes each key that it
 // could not use. It fails if data is no document of a version that it knows.
@@ -25,20 +28,25 @@ func Read(data []byte, mistakes *decl.Mistakes) (*decl.API, error) {
 		return nil, err
 	}
 	api := &decl.API{}
-	object(apiKeys(api)...).read(cursor{key: "the document", mistakes: mistakes}, root)
+	new(format).api(api).read(cursor{key: "the document", mistakes: mistakes}, root)
+	for _, contract := range api.Contracts {
+		contract.Unnamed = contract.Name == ""
+	}
 	return api, nil
 }
 
 func checkVersion(root *jsontree.Value) error {
 	version := root.Get("stipule")
 	switch {
-	case version == nil && root.Get("openapi") != nil:
-		return errors.New("this is an OpenAPI document; a contract document is what action.Document writes")
+	case version == nil && (root.Get("openapi") != nil || root.Get("swagger") != nil):
+		return errors.New("this is an OpenAPI document, which openapi.Read reads; a contract document is what action.Document writes")
 	case version == nil || version.Kind != jsonscan.Number:
-		return fmt.Errorf(`this is no contract document: it lacks "stipule": %d`, Version)
+		return errors.New(`this is no contract document: it lacks "stipule": 1`)
 	}
-	if n, err := scalar.ParseNumber([]byte(version.Text)); err != nil || n.Compare(scalar.FromInt(Version)) != 0 {
-		return fmt.Errorf("the document has format version %s, and this release reads version %d; upgrade Stipule", version.Text, Version)
+	for known := 1; known <= Version; known++ {
+		if version.Equal(jsontree.Int(known)) {
+			return nil
+		}
 	}
-	return nil
+	return fmt.Errorf("the document has format version %s, and this release reads versions up to %d; upgrade Stipule", version.Text, Version)
 }

@@ -105,10 +105,12 @@ func count(target *int) value {
 	return value{
 		read: func(at cursor, v *jsontree.Value) {
 			var n *scalar.Number
-			if number(&n).read(at, v); n == nil {
+			number(&n).read(at, v)
+			if n == nil {
 				return
 			}
-			if i, fits := n.Int(); n.IsWhole() && fits && i > 0 && i < math.MaxInt {
+			i, fits := n.Int()
+			if n.IsWhole() && fits && i > 0 && i <= math.MaxInt {
 				*target = int(i)
 			} else {
 				at.fail("%s must be a whole number above zero", at.key)
@@ -125,7 +127,8 @@ func kind(target *model.Kind) value {
 				return
 			}
 			known := model.KindNames()
-			if *target = model.Kind(slices.Index(known, v.Text) + 1); v.Text == "float" {
+			*target = model.Kind(slices.Index(known, v.Text) + 1)
+			if v.Text == "float" {
 				*target = model.Number
 			}
 			if *target == 0 {
@@ -187,7 +190,8 @@ func namesOf(keys []key) []string {
 
 func requiring(name string, inner value) value {
 	return value{write: inner.write, read: func(at cursor, v *jsontree.Value) {
-		if inner.read(at, v); v.Kind == jsonscan.Object && v.Get(name) == nil {
+		inner.read(at, v)
+		if v.Kind == jsonscan.Object && v.Get(name) == nil {
 			at.fail("the key %q is missing", name)
 		}
 	}}
@@ -220,6 +224,11 @@ func optional[T any](slot **T, describe func(*T) value) value {
 	}
 }
 
+// orEmpty writes a list or an object even if it has nothing in it.
+func orEmpty(inner value, empty *jsontree.Value) value {
+	return value{read: inner.read, write: func() *jsontree.Value { return cmp.Or(inner.write(), empty) }}
+}
+
 // keptWhenEmpty tells an empty list that was declared from none at all.
 func keptWhenEmpty[T any](items *[]T, inner value, empty *jsontree.Value) value {
 	return value{
@@ -227,7 +236,12 @@ func keptWhenEmpty[T any](items *[]T, inner value, empty *jsontree.Value) value 
 			*items = []T{}
 			inner.read(at, v)
 		},
-		write: func() *jsontree.Value { return unlessZero(*items != nil, cmp.Or(inner.write(), empty)) },
+		write: func() *jsontree.Value {
+			if *items == nil {
+				return nil
+			}
+			return cmp.Or(inner.write(), empty)
+		},
 	}
 }
 

@@ -3,8 +3,9 @@
 package registry
 
 import (
-	"errors"
+	"reflect"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/stipule-go/stipule/internal/declare/decl"
@@ -13,7 +14,9 @@ import (
 	"github.com/stipule-go/stipule/internal/syntax/names"
 )
 
-// A Registry is safe for concurrent use.
+// A Registry holds one API while it is set up and served. Every change drops the
+// resolved model and the outcome of Check, and both are made again on demand.
+// It is safe for concurrent use.
 type Registry struct {
 	mu        sync.Mutex
 	declared  *decl.API
@@ -21,43 +24,41 @@ type Registry struct {
 	contracts map[*decl.Contract]*decl.Contract
 	actions   map[use]*decl.Action
 	uses      map[*decl.Action]int
+	byID      map[string]*decl.Action
 	tasks     []Task
-	guarded   map[model.Route]bool
+	starters  []func()
+	shared    map[reflect.Type]any // see Shared
 
-	// Each change replaces these, so that results are kept exactly until then.
 	resolve func() *Resolved
-	check   func() error
+	check   *check
 }
 
 // A use is an action on a route.
 type use struct {
 	action *decl.Action
-	route  model.Route
+	route  string
 }
 
 // Resolved is the outcome of resolving. It is whole even if there are mistakes.
 type Resolved struct {
 	Model    *model.API
 	Expanded *decl.API
-	byID     map[[2]string]*model.Action
+	byUse    map[[2]string]*model.Action
 	mistakes *decl.Mistakes
 }
-
-// A Task is start-up work, such as binding a handler. It adds what is wrong to
-// mistakes, and returns what is to be done if nothing in the whole API is.
-type Task func(resolved *Resolved, mistakes *decl.Mistakes) (commit func() error)
 
 // New returns the registry of a declaration, with the mistakes found so far.
 func New(declared *decl.API, mistakes *decl.Mistakes) *Registry {
 	r := &Registry{
 		declared: declared, early: mistakes, contracts: map[*decl.Contract]*decl.Contract{},
-		actions: map[use]*decl.Action{}, uses: map[*decl.Action]int{}, guarded: map[model.Route]bool{},
+		actions: map[use]*decl.Action{}, uses: map[*decl.Action]int{}, byID: map[string]*decl.Action{},
+		shared: map[reflect.Type]any{},
 	}
 	for _, contract := range declared.Contracts {
 		r.contracts[contract] = contract
 		for _, action := range contract.Actions {
 			action.Contract = contract
-			r.actions[use{action, action.Route}], r.uses[action] = action, 1
+			r.index(action, action)
 		}
 	}
 	r.changed()
@@ -67,8 +68,28 @@ func New(declared *decl.API, mistakes *decl.Mistakes) *Registry {
 // Of returns the registry inside an action.API.
 func Of(api decl.Holding[Registry]) *Registry { return decl.Held(api) }
 
+// Shared returns the API's one value of type T, which starts as zero. It is how
+// the separate Routes of one API know of each other.
+func Shared[T any](r *Registry) *T {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	key := reflect.TypeFor[T]()
+	if r.shared[key] == nil {
+		r.shared[key] = new(T)
+	}
+	return r.shared[key].(*T)
+}
+
 func (r *Registry) changed() {
-	r.resolve, r.check = sync.OnceValue(r.resolveNow), sync.OnceValue(r.checkNow)
+	r.resolve = sync.OnceValue(r.resolveNow)
+	r.check = &check{}
+}
+
+// index records that an action, as the user holds it, has been placed on a route.
+func (r *Registry) index(action, placed *decl.Action) {
+	r.actions[use{action, placed.Method + " " + placed.Path}] = placed
+	r.uses[action]++
+	r.byID[model.ActionID(placed.Contract.Name, placed.Name)] = action
 }
 
 // Route puts an action on a route, unless it is there already. The result finds
@@ -80,43 +101,69 @@ func (r *Registry) Route(route model.Route, action *decl.Action, site decl.Site)
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if known := r.actions[use{action, route}]; known != nil {
+	if known := r.actions[use{action, route.String()}]; known != nil {
 		return known
 	}
-	contract := r.contracts[action.Contract]
-	if contract == nil {
-		joined := *action.Contract
-		joined.Origin, contract = action.Contract, &joined
-		r.contracts[action.Contract] = contract
-		r.declared.Contracts = append(r.declared.Contracts, contract)
-	}
+	contract := r.join(action.Contract)
 	placed := *action
-	placed.Route, placed.RouteSite = route, site
-	if r.uses[action]++; r.uses[action] > 1 {
-		placed.Name = names.Unused(action.Name, "_", func(name string) bool {
-			return slices.ContainsFunc(contract.Actions, func(other *decl.Action) bool { return other.Name == name })
-		})
-	}
-	contract.Actions, r.actions[use{action, route}] = append(contract.Actions, &placed), &placed
-	for _, custom := range action.Errors {
-		if !slices.ContainsFunc(r.declared.Errors, func(e model.Error) bool { return e.Code == custom.Code && e.Status == custom.Status }) {
-			r.declared.Errors = append(r.declared.Errors, custom)
+	placed.Method, placed.Path, placed.RouteSite = route.Method, route.Path, site
+	if r.uses[action] > 0 {
+		placed.Name = names.Unused(action.Name, "_", func(name string) bool { return r.byID[model.ActionID(contract.Name, name)] != nil })
+		if action.OperationID != "" {
+			placed.OperationID += strings.TrimPrefix(placed.Name, action.Name)
 		}
 	}
+	contract.Actions = append(contract.Actions, &placed)
+	r.index(action, &placed)
+	r.addErrors(action.Errors)
 	r.changed()
 	return &placed
+}
+
+// join returns the API's own copy of a builder's contract, to which actions can be added.
+func (r *Registry) join(original *decl.Contract) *decl.Contract {
+	if known := r.contracts[original]; known != nil {
+		return known
+	}
+	if original.Unnamed {
+		if i := slices.IndexFunc(r.declared.Contracts, func(c *decl.Contract) bool { return c.Unnamed }); i >= 0 {
+			return r.declared.Contracts[i]
+		}
+	}
+	joined := *original
+	joined.Origin = original
+	r.contracts[original] = &joined
+	r.declared.Contracts = append(r.declared.Contracts, &joined)
+	return &joined
+}
+
+func (r *Registry) addErrors(raised []*decl.Error) {
+	for _, e := range raised {
+		isSame := func(known *decl.Error) bool {
+			return known.Code == e.Code && known.Status == e.Status && known.Fields == e.Fields
+		}
+		if !slices.ContainsFunc(r.declared.Errors, isSame) {
+			r.declared.Errors = append(r.declared.Errors, e)
+		}
+	}
 }
 
 // Find returns the action with an ID of the form contract.action, or nil.
 func (r *Registry) Find(id string) *decl.Action {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	for u, placed := range r.actions {
-		if placed.Contract.Name+"."+placed.Name == id {
-			return u.action
-		}
+	return r.byID[id]
+}
+
+// Placed returns every action that is on a route, in the form that Route returns.
+func (r *Registry) Placed() []*decl.Action {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	var placed []*decl.Action
+	for _, contract := range r.declared.Contracts {
+		placed = append(placed, contract.Actions...)
 	}
-	return nil
+	return placed
 }
 
 // Mistake records something that is wrong with the set-up of a route.
@@ -125,34 +172,6 @@ func (r *Registry) Mistake(route model.Route, site decl.Site, text string) {
 	defer r.mu.Unlock()
 	r.early.Add(decl.Where{Site: site}.In("route", route.String()), "%s", text)
 	r.changed()
-}
-
-// AddTask adds work for Check.
-func (r *Registry) AddTask(task Task) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.tasks, r.check = append(r.tasks, task), sync.OnceValue(r.checkNow)
-}
-
-// Recheck makes Check run the tasks again, because what they look at has changed.
-func (r *Registry) Recheck() {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.check = sync.OnceValue(r.checkNow)
-}
-
-// Cover notes that a route is guarded, or serves an export.
-func (r *Registry) Cover(route model.Route) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.guarded[route] = true
-}
-
-// Covers reports whether Cover was called for a route.
-func (r *Registry) Covers(route model.Route) bool {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	return r.guarded[route]
 }
 
 // Resolve returns the model, and an error that lists the definition's mistakes.
@@ -176,45 +195,15 @@ func Model(api decl.Holding[Registry]) (*model.API, error) {
 func (r *Registry) resolveNow() *Resolved {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	resolved := &Resolved{mistakes: r.early.Clone(), byID: map[[2]string]*model.Action{}}
+	resolved := &Resolved{mistakes: r.early.Clone(), byUse: map[[2]string]*model.Action{}}
 	resolved.Model, resolved.Expanded = resolve.API(r.declared, resolved.mistakes)
 	for _, action := range resolved.Model.Actions {
-		resolved.byID[[2]string{action.ID(), action.Route.String()}] = action
+		resolved.byUse[[2]string{action.ID(), action.Route.String()}] = action
 	}
 	return resolved
 }
 
 // Action returns the model of what Registry.Route returned.
 func (r *Resolved) Action(placed *decl.Action) *model.Action {
-	return r.byID[[2]string{placed.Contract.Name + "." + placed.Name, placed.Route.String()}]
-}
-
-// Check resolves the API and runs every task.
-func (r *Registry) Check() error {
-	r.mu.Lock()
-	current := r.check
-	r.mu.Unlock()
-	return current()
-}
-
-func (r *Registry) checkNow() error {
-	r.mu.Lock()
-	tasks := slices.Clone(r.tasks)
-	r.mu.Unlock()
-	resolved, _ := r.Resolve()
-	mistakes := resolved.mistakes.Clone()
-	var commits []func() error
-	for _, task := range tasks {
-		if commit := task(resolved, mistakes); commit != nil {
-			commits = append(commits, commit)
-		}
-	}
-	if err := mistakes.Err(); err != nil {
-		return err
-	}
-	var failures []error
-	for _, commit := range commits {
-		failures = append(failures, commit())
-	}
-	return errors.Join(failures...)
+	return r.byUse[[2]string{model.ActionID(placed.Contract.Name, placed.Name), placed.Method + " " + placed.Path}]
 }

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"maps"
 	"net/http"
+	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/declare/decl"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/names"
@@ -16,7 +16,10 @@ import (
 func (r *resolver) actions() {
 	contracts := map[string]bool{}
 	for _, contract := range r.source.Contracts {
-		r.checkName(contract.Name, contracts, whereContract(contract))
+		if !contract.Unnamed {
+			r.checkName(contract.Name, contracts, whereContract(contract))
+		}
+		r.mistakes.AddAll(whereContract(contract), contract.Mistakes)
 		actions := map[string]bool{}
 		for _, action := range contract.Actions {
 			where := whereAction(contract, action)
@@ -37,30 +40,22 @@ func (r *resolver) checkName(name string, taken map[string]bool, where decl.Wher
 
 func (r *resolver) action(contract *decl.Contract, declared *decl.Action, where decl.Where) *model.Action {
 	action := &model.Action{
-		Contract: contract.Name, Name: declared.Name, Route: declared.Route,
+		Contract: contract.Name, Name: declared.Name, Route: declared.Route(), OperationID: declared.OperationID,
 		Doc: declared.Doc, Summary: declared.Summary, Tags: declared.Tags,
 		Limits: declared.Limits.Or(r.source.Limits).Or(model.DefaultLimits()),
 	}
-	for _, mistake := range declared.Mistakes {
-		r.mistakes.Add(where, "%s", mistake)
+	r.mistakes.AddAll(where, declared.Mistakes)
+	if other := r.operations[action.OperationID]; other != nil && action.OperationID != "" {
+		r.mistakes.Add(where, "the operation ID %q is also that of %s; change one", action.OperationID, other.ID())
 	}
+	r.operations[action.OperationID] = action
 	if slices.Contains(action.Tags, "") {
 		r.mistakes.Add(where, "a tag is empty")
 	}
 	r.checkRoute(action, where.At(declared.RouteSite))
 	r.checkLimits(declared.Limits, where)
-	for _, name := range declared.Security {
-		if i := slices.IndexFunc(r.api.Schemes, func(s model.Scheme) bool { return s.Name == name }); i >= 0 {
-			action.Security = append(action.Security, r.api.Schemes[i])
-		} else {
-			r.mistakes.Add(where, "the API has no security scheme %q; declare it on the API", name)
-		}
-	}
-	codes := declared.Raises
-	if len(action.Security) > 0 {
-		codes = append(slices.Clip(codes), errors.Unauthorized.Code())
-	}
-	for _, code := range codes {
+	action.Security = r.requirements(declared.Security, where)
+	for _, code := range slices.Concat(declared.Raises, securityErrors(action)) {
 		if raised, known := r.errors[code]; !known {
 			advice := names.Suggest(code, slices.Sorted(maps.Keys(r.errors)))
 			r.mistakes.Add(where, "raises has the unknown code %q%s", code, cmp.Or(advice, `; declare it in "errors"`))
@@ -69,9 +64,11 @@ func (r *resolver) action(contract *decl.Contract, declared *decl.Action, where 
 		}
 	}
 	action.Input = r.input(declared.Input, action.Route, where.Under("input"))
-	action.Output = r.output(declared.Output, where.Under("output"))
+	action.Answers = r.answers(declared, where)
 	return action
 }
+
+var plainBrace = regexp.MustCompile(`[^\\][{}]`)
 
 func (r *resolver) checkRoute(action *model.Action, where decl.Where) {
 	r.oneOf(where, "the method", cmp.Or(action.Method, "missing"), http.MethodGet, http.MethodHead, http.MethodPost,
@@ -80,7 +77,7 @@ func (r *resolver) checkRoute(action *model.Action, where decl.Where) {
 	switch {
 	case !strings.HasPrefix(action.Path, "/") || strings.ContainsAny(action.Path, "?#"):
 		r.mistakes.Add(where, "the path %q must start with / and have no ? or #", action.Path)
-	case strings.ContainsAny(action.Path, "{}"):
+	case plainBrace.MatchString(action.Path):
 		r.mistakes.Add(where, "the path %q has braces; write a parameter as :name", action.Path)
 	case slices.Contains(params, "") || len(slices.Compact(slices.Sorted(slices.Values(params)))) < len(params):
 		r.mistakes.Add(where, "each parameter of the path %q needs a name of its own", action.Path)

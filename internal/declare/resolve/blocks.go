@@ -14,90 +14,133 @@ import (
 
 const token = "[!#$%&'*+.^_`|~0-9A-Za-z-]+"
 
-var (
-	headerName = regexp.MustCompile(`^` + token + `$`)
-	mediaType  = regexp.MustCompile(`^` + token + `/` + token + `$`)
-)
+var headerName = regexp.MustCompile(`^` + token + `$`)
+
+// usualPlace returns where an input's fields are unless they say otherwise.
+func usualPlace(method string) model.Place {
+	if method == http.MethodPost || method == http.MethodPut || method == http.MethodPatch {
+		return model.Body
+	}
+	return model.Query
+}
 
 func (r *resolver) input(declared *decl.Block, route model.Route, where decl.Where) *model.Block {
-	declared = cmp.Or(declared, &decl.Block{Object: &decl.Type{}})
-	if declared.Status != 0 {
-		r.mistakes.Add(where, "an input has no status; move it to the output")
-	}
-	params, usual := route.Params(), model.Query
-	if route.Method == http.MethodPost || route.Method == http.MethodPut || route.Method == http.MethodPatch {
-		usual = model.Body
-	}
-	block := r.block(declared, where, func(field *model.Field, source *decl.Type, where decl.Where) {
-		field.In = cmp.Or(source.In, usual)
+	declared = cmp.Or(declared, decl.NewBlock())
+	r.refuseAnswerParts(declared, "an input", where)
+	block := r.block(declared, model.Input, where, func(field *model.Field, source *decl.Type, where decl.Where) {
+		field.In = cmp.Or(source.In, usualPlace(route.Method))
 		r.oneOf(where, `"in"`, string(field.In), "path", "query", "header", "cookie", "body", "payload")
-		param := source.As
-		if !slices.Contains(params, param) {
-			param = field.Name
-		}
-		switch inRoute := slices.Contains(params, param); {
-		case inRoute && source.In != "" && source.In != model.Path:
-			r.mistakes.Add(where, `the field is named like a parameter of %s, so it can't be in the %s; rename it, and keep its wire name with "as"`, route.Path, source.In)
-		case inRoute:
-			field.In, field.Wire, field.Optional = model.Path, param, field.Optional && strings.HasSuffix(route.Path, "*"+strings.TrimPrefix(param, "*"))
-		case field.In == model.Path:
-			r.mistakes.Add(where, "the route %s has no parameter %q%s", route.Path, param, cmp.Or(names.Suggest(param, params), "; add it to the path"))
-		}
+		r.placeInPath(field, source, route, declared.Object, where)
 	})
-	r.onceBuilt = append(r.onceBuilt, func() {
-		usual := []string{model.JSON}
-		if block.Body != nil && block.Body.Any(func(t *model.Type) bool {
-			return t.Kind == model.Object || t.Kind == model.Record || t.Kind == model.Unknown
-		}) {
-			usual = append(usual, model.Form, model.Multipart)
-		}
-		r.mediaTypes(block, usual, where)
-	})
+	r.keepReadOnly(block, declared, route, where)
+	r.oneOf(where, `"unknown_query"`, declared.UnknownQuery, decl.Ignore, decl.Reject)
+	block.IgnoreUnknownQuery = cmp.Or(declared.UnknownQuery, declared.Object.Unknown, r.source.UnknownQuery, r.source.Unknown) == decl.Ignore
+	r.onceBuilt = append(r.onceBuilt, func() { r.inputMediaTypes(block, where) })
 	return block
 }
 
-func (r *resolver) output(declared *decl.Block, where decl.Where) *model.Block {
-	declared = cmp.Or(declared, &decl.Block{Object: &decl.Type{}})
-	block := r.block(declared, where, func(field *model.Field, source *decl.Type, where decl.Where) {
-		field.In = cmp.Or(source.In, model.Body)
-		r.oneOf(where, `"in" of an output`, string(field.In), "header", "body", "payload")
-	})
-	block.Status = declared.Status
-	allowsBody := !slices.Contains([]int{http.StatusNoContent, http.StatusResetContent, http.StatusNotModified}, block.Status)
+// placeInPath moves a field that is meant for one of the route's parameters there.
+func (r *resolver) placeInPath(field *model.Field, source *decl.Type, route model.Route, input *decl.Type, where decl.Where) {
+	params := route.Params()
+	isElsewhere := source.In != "" && source.In != model.Path
+	param := field.Name
+	if !isElsewhere && slices.Contains(params, source.As) {
+		param = source.As
+	}
+	// A required query key that is spelled almost like a parameter for which there
+	// is no field can only be meant for that parameter.
+	if source.In == "" && field.In == model.Query && field.Required(model.Input) && !slices.Contains(params, param) {
+		for _, free := range freeParams(params, input) {
+			name, suffix, hasSuffix := strings.Cut(free, ".")
+			switch {
+			case names.Fold(free) == names.Fold(field.Name):
+				param = free
+			case hasSuffix && name == field.Name:
+				r.mistakes.Add(where, `the parameter of %s is called %q, and its value includes the ".%s"; name the field so, or drop the suffix from the route`, route.Path, free, suffix)
+			}
+		}
+	}
+	inRoute := slices.Contains(params, param)
 	switch {
-	case block.Status != 0 && (block.Status < 200 || block.Status > 399):
-		r.mistakes.Add(where, "the status is %d; it must be from 200 to 399, and errors go in raises", block.Status)
-	case block.Body != nil && !allowsBody:
-		r.mistakes.Add(where, "an answer with status %d has no body; remove the body fields or change the status", block.Status)
-	case declared.Object.Fields != nil && len(declared.Object.Fields) == 0 && allowsBody:
-		block.Body = &model.Type{Kind: model.Object, IgnoreUnknown: block.Object.IgnoreUnknown}
+	case inRoute && isElsewhere:
+		r.mistakes.Add(where, `the field is named like a parameter of %s, so it can't be in the %s; rename it, and keep its wire name with "as"`, route.Path, source.In)
+	case inRoute:
+		mayBeEmpty := slices.Contains(route.Segments, model.Segment{Kind: model.Rest, Text: param})
+		field.In, field.Wire, field.ReadOnly = model.Path, param, false
+		field.Optional = field.Optional && mayBeEmpty
+	case field.In == model.Path:
+		param = cmp.Or(source.As, param)
+		r.mistakes.Add(where, "the route %s has no parameter %q%s", route.Path, param, cmp.Or(names.Suggest(param, params), "; add it to the path"))
 	}
-	if block.Body == nil {
-		block.Status = cmp.Or(block.Status, http.StatusNoContent)
-	}
-	block.Status = cmp.Or(block.Status, http.StatusOK)
-	r.onceBuilt = append(r.onceBuilt, func() { r.mediaTypes(block, []string{model.JSON}, where) })
-	return block
 }
 
-// block resolves the fields of an input or output; place decides where each stands.
-func (r *resolver) block(declared *decl.Block, where decl.Where, place func(*model.Field, *decl.Type, decl.Where)) *model.Block {
-	object := &model.Type{Kind: model.Object, IgnoreUnknown: r.ignoresUnknown(declared.Object, where), Checks: declared.Object.Checks}
+// freeParams returns the parameters that no field of an input is named for.
+func freeParams(params []string, input *decl.Type) []string {
+	return slices.DeleteFunc(slices.Clone(params), func(param string) bool {
+		return slices.ContainsFunc(input.Fields, func(f decl.Field) bool { return f.Name == param || f.Type.As == param })
+	})
+}
+
+// keepReadOnly adds an input's read-only fields to its body, so that a client may
+// send back what it was given. That includes one that now stands for a parameter
+// of the path.
+func (r *resolver) keepReadOnly(block *model.Block, declared *decl.Block, route model.Route, where decl.Where) {
+	if block.Payload != nil || usualPlace(route.Method) != model.Body {
+		return
+	}
 	for _, source := range declared.Object.Fields {
-		field := r.field(source, where, "as", "in")
+		if !source.Type.ReadOnly {
+			continue
+		}
+		field := r.field(source, where, append([]string{"in"}, keysOfField...)...)
+		field.In = model.Body
+		if block.Body == nil {
+			block.Body = &model.Type{Kind: model.Object, IgnoreUnknown: block.Object.IgnoreUnknown}
+		}
+		if block.Body.WireField(field.Wire) == nil {
+			block.Body.Fields = append(block.Body.Fields, field)
+		}
+	}
+}
+
+// refuseAnswerParts reports the parts that only an answer takes.
+func (r *resolver) refuseAnswerParts(declared *decl.Block, what string, where decl.Where) {
+	if declared.Status != 0 || declared.Range != "" {
+		r.mistakes.Add(where, "%s has no status; move it to the output", what)
+	}
+	if declared.Stream != "" || declared.IsFile || declared.Encoders != nil || declared.Description != "" {
+		r.mistakes.Add(where, "%s is no stream or file, and has no encoder or description; move that to the output", what)
+	}
+}
+
+// A placer decides in which place a field of a block stands.
+type placer func(field *model.Field, source *decl.Type, where decl.Where)
+
+// block resolves the fields of a message that travel in its direction.
+func (r *resolver) block(declared *decl.Block, direction model.Direction, where decl.Where, place placer) *model.Block {
+	object := &model.Type{Kind: model.Object, IgnoreUnknown: r.ignoresUnknown(declared.Object, where), Checks: declared.Object.Checks}
+	if declared.Object.Of != nil {
+		r.mistakes.Add(where, "an object with a type for its other keys can't be extended here; make it a field with .In(contract.Payload)")
+	}
+	for _, source := range declared.Object.Fields {
+		field := r.field(source, where, append([]string{"in"}, keysOfField...)...)
 		where := where.In("field", field.Name).At(source.Type.Site)
-		switch place(field, source.Type, where); field.In {
+		place(field, source.Type, where)
+		switch field.In {
 		case model.Header:
 			field.Wire = cmp.Or(source.Type.As, strings.ReplaceAll(field.Name, "_", "-"))
 		case model.Cookie:
 			field.Wire = cmp.Or(source.Type.As, field.Name)
 		}
-		r.onceBuilt = append(r.onceBuilt, func() { r.checkPlace(field, where) })
-		object.Fields = append(object.Fields, field)
+		if field.Travels(direction) {
+			r.onceBuilt = append(r.onceBuilt, func() { r.checkPlace(field, where) })
+			object.Fields = append(object.Fields, field)
+		}
 	}
 	r.checkWireNames(object.Fields, where)
 
 	block := &model.Block{Object: object, MediaTypes: declared.MediaTypes}
+	block.OtherMediaTypes = r.mediaTypeNames(declared.OtherMediaTypes, where)
 	keys, payloads := block.FieldsIn(model.Body), block.FieldsIn(model.Payload)
 	if len(payloads) > 0 {
 		block.Payload, block.Body = payloads[0], payloads[0].Type
@@ -122,34 +165,5 @@ func (r *resolver) checkPlace(field *model.Field, where decl.Where) {
 		return hasKeys(t) || t.Kind == model.Array && t.Of.Any(func(item *model.Type) bool { return hasKeys(item) || item.Kind == model.Array })
 	}) {
 		r.mistakes.Add(where, "a %s can't hold an object or a nested array; move the field to the query or the body", field.In)
-	}
-}
-
-// mediaTypes settles which media types a body has: those declared, which must
-// be among the usual ones unless it is raw, or else all the usual ones.
-func (r *resolver) mediaTypes(block *model.Block, usual []string, where decl.Where) {
-	declared := block.MediaTypes
-	switch block.MediaTypes = nil; {
-	case block.Body == nil && len(declared) > 0:
-		r.mistakes.Add(where, "there are media types but no body; remove them, or declare a body")
-		return
-	case block.Body == nil:
-		return
-	case block.IsRaw():
-		usual = []string{model.AnyMedia}
-	}
-	for _, name := range declared {
-		name = strings.ToLower(name)
-		if !mediaType.MatchString(name) {
-			r.mistakes.Add(where, "%q is no media type; write type/subtype, without parameters", name)
-		} else if !block.IsRaw() && !model.IsJSON(name) {
-			r.oneOf(where, "the media type of this body", name, usual...)
-		}
-		if !slices.Contains(block.MediaTypes, name) {
-			block.MediaTypes = append(block.MediaTypes, name)
-		}
-	}
-	if block.MediaTypes == nil {
-		block.MediaTypes = usual
 	}
 }

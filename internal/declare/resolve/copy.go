@@ -2,10 +2,10 @@ package resolve
 
 import (
 	"cmp"
-	"reflect"
 	"slices"
 
 	"github.com/stipule-go/stipule/internal/declare/decl"
+	"github.com/stipule-go/stipule/internal/syntax/names"
 )
 
 // A copier makes a declaration that may be changed in place. Builders share
@@ -14,15 +14,26 @@ type copier struct {
 	api       *decl.API
 	joined    map[*decl.Contract]*decl.Contract // the API's contracts, by their origin
 	contracts map[*decl.Contract]*decl.Contract
-	derived   map[reflect.Type]*decl.Definition
+	derived   map[derivedKey]*decl.Definition
+	// lenient is the contract that is being copied, if it is lenient. The types
+	// that are derived from its structs become its own, and so lenient too.
+	lenient *decl.Contract
+}
+
+type derivedKey struct {
+	decl.Derivation
+	lenient *decl.Contract
 }
 
 // copyAPI also adds what the declaration only points at: imported contracts,
-// and the definitions of recursive structs.
+// and the definitions that were derived from structs.
 func copyAPI(original *decl.API) *decl.API {
 	api := *original
-	api.Contracts, api.Types = nil, nil
-	c := copier{&api, map[*decl.Contract]*decl.Contract{}, map[*decl.Contract]*decl.Contract{}, map[reflect.Type]*decl.Definition{}}
+	api.Contracts, api.Types, api.Errors = nil, nil, nil
+	c := copier{
+		api: &api, joined: map[*decl.Contract]*decl.Contract{},
+		contracts: map[*decl.Contract]*decl.Contract{}, derived: map[derivedKey]*decl.Definition{},
+	}
 	for _, contract := range original.Contracts {
 		c.joined[contract.Origin] = contract
 	}
@@ -32,9 +43,16 @@ func copyAPI(original *decl.API) *decl.API {
 	}
 	if original.ErrorBody != nil {
 		body := *original.ErrorBody
-		body.Type, api.ErrorBody = c.typ(body.Type), &body
+		body.Type = c.typ(body.Type)
+		api.ErrorBody = &body
+	}
+	for _, raised := range original.Errors {
+		e := *raised
+		e.Fields = c.block(e.Fields)
+		api.Errors = append(api.Errors, &e)
 	}
 	api.Types = append(declared, api.Types...)
+	nameDerived(&api)
 	return &api
 }
 
@@ -43,15 +61,31 @@ func (c copier) contract(original *decl.Contract) *decl.Contract {
 		return known
 	}
 	contract := *original
+	contract.Types, contract.Actions = nil, nil
 	c.contracts[original] = &contract
 	c.api.Contracts = append(c.api.Contracts, &contract)
-	contract.Types, contract.Actions = c.definitions(original.Types), nil
-	for _, declared := range original.Actions {
-		action := *declared
-		action.Types, action.Input, action.Output = c.definitions(action.Types), c.block(action.Input), c.block(action.Output)
-		contract.Actions = append(contract.Actions, &action)
+	c.lenient = nil
+	if contract.Lenient {
+		c.lenient = &contract
 	}
+	declared := c.definitions(original.Types)
+	for _, action := range original.Actions {
+		contract.Actions = append(contract.Actions, c.action(action))
+	}
+	contract.Types = append(declared, contract.Types...)
 	return &contract
+}
+
+func (c copier) action(original *decl.Action) *decl.Action {
+	action := *original
+	action.Types = c.definitions(original.Types)
+	action.Input = c.block(original.Input)
+	action.Output = c.block(original.Output)
+	action.Answers = nil
+	for _, answer := range original.Answers {
+		action.Answers = append(action.Answers, c.block(answer))
+	}
+	return &action
 }
 
 func (c copier) block(original *decl.Block) *decl.Block {
@@ -96,12 +130,41 @@ func (c copier) typ(original *decl.Type) *decl.Type {
 }
 
 func (c copier) derivedDefinition(original *decl.Definition) *decl.Definition {
-	definition := c.derived[original.GoType]
-	if definition == nil {
-		definition = &decl.Definition{Name: original.Name, GoType: original.GoType}
-		c.derived[original.GoType] = definition
-		definition.Type = c.typ(original.Type)
-		c.api.Types = append(c.api.Types, definition)
+	key := derivedKey{original.Derivation, c.lenient}
+	if known := c.derived[key]; known != nil {
+		return known
 	}
+	definition := &decl.Definition{Name: original.Name, Derivation: original.Derivation}
+	c.derived[key] = definition
+	definition.Type = c.typ(original.Type)
+	home := &c.api.Types
+	if c.lenient != nil {
+		home = &c.lenient.Types
+	}
+	*home = append(*home, definition)
 	return definition
+}
+
+// nameDerived numbers a derived definition whose name is taken anywhere in the
+// API, so that it never hides a type of the user's or changes its exported name.
+func nameDerived(api *decl.API) {
+	var derived []*decl.Definition
+	taken := map[string]bool{}
+	for _, s := range scopesOf(api) {
+		for _, definition := range *s.types {
+			if definition.Derivation.GoType != nil {
+				derived = append(derived, definition)
+			} else {
+				taken[names.Fold(definition.Name)] = true
+				taken[names.Fold(definition.Type.ExportAs)] = true
+			}
+		}
+	}
+	for _, definition := range derived {
+		name := names.Unused(definition.Name, "_", func(name string) bool { return taken[names.Fold(name)] })
+		if name != definition.Name {
+			definition.Name, definition.Type.ExportAs = name, ""
+		}
+		taken[names.Fold(name)] = true
+	}
 }

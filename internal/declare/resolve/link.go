@@ -16,7 +16,7 @@ import (
 func link(scopes []*scope, mistakes *decl.Mistakes) {
 	ofContract := map[*decl.Contract]*scope{}
 	for _, s := range scopes {
-		if s.action == nil {
+		if s.contract != nil && s.action == nil {
 			ofContract[s.contract] = s
 		}
 		for _, definition := range *s.types {
@@ -24,16 +24,14 @@ func link(scopes []*scope, mistakes *decl.Mistakes) {
 			if definition.Name == "" {
 				mistakes.Add(where, "the name is empty")
 			}
-			if s.byName[definition.Name] != definition && definition.GoType == nil {
+			if s.byName[definition.Name] != definition {
 				mistakes.Add(where, "the name is defined twice in one scope; rename or remove one")
 			}
 		}
 	}
 	for _, s := range scopes {
 		s.walk(func(t *decl.Type, where decl.Where) {
-			for _, mistake := range t.Mistakes {
-				mistakes.Add(where, "%s", mistake)
-			}
+			mistakes.AddAll(where, t.Mistakes)
 			if t.Kind != model.Reference || t.Target != nil {
 				return
 			}
@@ -41,7 +39,8 @@ func link(scopes []*scope, mistakes *decl.Mistakes) {
 			if t.Import != nil {
 				from = ofContract[t.Import]
 			}
-			if t.Target = from.lookup(t.To); t.Target == nil {
+			t.Target = from.lookup(t.To)
+			if t.Target == nil {
 				mistakes.Add(where, "%s", notInScope(t.To, from, scopes))
 				t.Kind = 0
 			}
@@ -146,7 +145,8 @@ func hoist(api *decl.API) {
 		for _, s := range scopes {
 			s.walk(func(t *decl.Type, _ decl.Where) {
 				if t.Kind == model.Reference {
-					if t.To = t.Target.Name; s.lookup(t.To) != t.Target && !slices.Contains(lost, t.Target) {
+					t.To = t.Target.Name
+					if s.lookup(t.To) != t.Target && !slices.Contains(lost, t.Target) {
 						lost = append(lost, t.Target)
 					}
 				}

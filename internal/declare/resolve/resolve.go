@@ -8,8 +8,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
-	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/codec"
 	"github.com/stipule-go/stipule/internal/declare/decl"
 	"github.com/stipule-go/stipule/internal/declare/document"
@@ -23,17 +23,20 @@ import (
 // enough to look for more: a broken type is model.Unknown with Broken set.
 func API(declared *decl.API, mistakes *decl.Mistakes) (*model.API, *decl.API) {
 	r := resolver{
-		source:   expand(declared, mistakes),
-		mistakes: mistakes,
-		formats:  map[string]*regexp.Regexp{},
-		keysOf:   document.KeyLister(),
-		named:    map[*decl.Definition]*model.Named{},
-		samples:  map[*jsontree.Value]*model.Sample{},
-		routes:   map[model.Route]*model.Action{},
+		source:     expand(declared, mistakes),
+		mistakes:   mistakes,
+		formats:    map[string]*regexp.Regexp{},
+		patterns:   map[string]*regexp.Regexp{},
+		keysOf:     document.KeyLister(),
+		named:      map[*decl.Definition]*model.Named{},
+		samples:    map[*jsontree.Value]*model.Sample{},
+		routes:     map[string]*model.Action{},
+		operations: map[string]*model.Action{},
 	}
 	r.settings()
 	r.definitions()
 	r.errorBody()
+	r.namedErrors()
 	r.actions()
 	for _, finish := range r.onceBuilt {
 		finish()
@@ -45,18 +48,21 @@ func API(declared *decl.API, mistakes *decl.Mistakes) (*model.API, *decl.API) {
 	return r.api, r.source
 }
 
+// A resolver builds the model of one declaration.
 type resolver struct {
-	source   *decl.API
-	api      *model.API
-	mistakes *decl.Mistakes
-	named    map[*decl.Definition]*model.Named
-	wheres   []decl.Where // of api.Types
-	samples  map[*jsontree.Value]*model.Sample
-	routes   map[model.Route]*model.Action
-	errors   map[string]model.Error
-	formats  map[string]*regexp.Regexp // some take long to compile
-	keysOf   func(*decl.Type) []string
-	reader   codec.SampleReader
+	source            *decl.API
+	api               *model.API
+	mistakes          *decl.Mistakes
+	named             map[*decl.Definition]*model.Named
+	wheres            []decl.Where // of api.Types
+	samples           map[*jsontree.Value]*model.Sample
+	routes            map[string]*model.Action // by shape
+	operations        map[string]*model.Action // by declared operation ID
+	errors            map[string]model.Error
+	formats, patterns map[string]*regexp.Regexp // by source, since some take long to compile
+	timePrecision     time.Duration
+	keysOf            func(*decl.Type) []string
+	reader            codec.SampleReader
 
 	// Work that must look through references waits until all types exist, and
 	// work that reads values waits for that in turn.
@@ -68,6 +74,8 @@ func (r *resolver) settings() {
 	source, where := r.source, decl.Where{Site: r.source.Site}
 	r.api = &model.API{Info: source.Info, Schemes: source.Schemes, InvalidStatus: cmp.Or(source.InvalidStatus, http.StatusBadRequest)}
 	r.api.Title, r.api.Version = cmp.Or(source.Title, "API"), cmp.Or(source.Version, "0") // OpenAPI needs both
+	r.api.OnlyDeclaredErrors = source.OnlyDeclaredErrors
+	r.mistakes.AddAll(where, source.Mistakes)
 	if slices.ContainsFunc(source.Servers, func(s model.Server) bool { return s.URL == "" }) {
 		r.mistakes.Add(where, "a server needs a URL")
 	}
@@ -76,25 +84,18 @@ func (r *resolver) settings() {
 	}
 	r.oneOf(where, "key format", source.KeyFormat, names.KeyFormats()...)
 	r.oneOf(where, `"unknown"`, source.Unknown, decl.Ignore, decl.Reject)
+	r.oneOf(where, `"unknown_query"`, source.UnknownQuery, decl.Ignore, decl.Reject)
+	if r.oneOf(where, "the time precision", source.TimePrecision, "1s", "1ms", "1µs", "1ns") {
+		r.timePrecision, _ = time.ParseDuration(source.TimePrecision) // zero if there is none
+	}
+	for _, name := range source.MediaTypes {
+		if !model.IsJSON(strings.ToLower(name)) {
+			r.oneOf(where, "a media type of the whole API", strings.ToLower(name), model.JSON, model.Form, model.Multipart)
+		}
+	}
 	r.checkLimits(source.Limits, where)
 	for i, scheme := range source.Schemes {
 		r.checkScheme(scheme, source.Schemes[:i], where.In("security scheme", scheme.Name))
-	}
-	r.errors = map[string]model.Error{}
-	for status := 400; status < 600; status++ {
-		if named := errors.ForStatus(status); http.StatusText(status) != "" {
-			r.errors[named.Code()] = model.ErrorOf(named)
-		}
-	}
-	for _, custom := range source.Errors {
-		where := where.In("error", custom.Code)
-		if custom.Code == "" || custom.Status < 400 || custom.Status > 599 {
-			r.mistakes.Add(where, "an error needs a code, and a status from 400 to 599")
-		}
-		if known, taken := r.errors[custom.Code]; taken && known.Status != custom.Status {
-			r.mistakes.Add(where, "the code stands for both %d and %d; rename one", known.Status, custom.Status)
-		}
-		r.errors[custom.Code] = custom
 	}
 }
 
@@ -116,49 +117,30 @@ func (r *resolver) checkLimits(limits model.Limits, where decl.Where) {
 	}
 }
 
-var schemeName = regexp.MustCompile(`^[A-Za-z0-9._-]+$`)
-
-func (r *resolver) checkScheme(scheme model.Scheme, earlier []model.Scheme, where decl.Where) {
-	if !schemeName.MatchString(scheme.Name) {
-		r.mistakes.Add(where, "OpenAPI allows only letters, digits and . _ - in the name")
-	}
-	if slices.ContainsFunc(earlier, func(s model.Scheme) bool { return s.Name == scheme.Name }) {
-		r.mistakes.Add(where, "the name is defined twice; rename or remove one")
-	}
-	r.oneOf(where, "the type", cmp.Or(scheme.Type, "missing"), "bearer", "basic", "api_key")
-	if scheme.Type == "api_key" {
-		r.oneOf(where, "the place", cmp.Or(string(scheme.In), "missing"), "header", "query", "cookie")
-		if scheme.Key == "" {
-			r.mistakes.Add(where, "an API key needs the name of its %s", scheme.In)
-		}
-	}
-}
+// componentName matches what OpenAPI allows as the name of a scheme or a schema.
+var componentName = regexp.MustCompile(`^[A-Za-z0-9._-]+$`)
 
 func (r *resolver) definitions() {
 	var definitions []*decl.Definition
 	for _, s := range scopesOf(r.source) {
 		for _, definition := range *s.types {
-			r.named[definition] = &model.Named{Name: definition.Name, Scope: s.path}
+			r.named[definition] = &model.Named{Name: definition.Name, Scope: s.path, ExportAs: definition.Type.ExportAs}
 			r.api.Types = append(r.api.Types, r.named[definition])
 			r.wheres = append(r.wheres, s.where.In("type", definition.Name).At(definition.Type.Site))
 			definitions = append(definitions, definition)
 		}
 	}
+	exported := map[string]bool{}
 	for i, definition := range definitions {
-		r.named[definition].Type = r.typ(definition.Type, r.wheres[i])
+		r.named[definition].Type = r.typ(definition.Type, r.wheres[i], "export_as")
+		switch name := definition.Type.ExportAs; {
+		case name == "":
+		case !componentName.MatchString(name):
+			r.mistakes.Add(r.wheres[i], "OpenAPI allows only letters, digits and . _ - in the name %q", name)
+		case exported[name]:
+			r.mistakes.Add(r.wheres[i], "another type is exported as %q too; rename one", name)
+		default:
+			exported[name] = true
+		}
 	}
-}
-
-func (r *resolver) errorBody() {
-	custom := r.source.ErrorBody
-	if custom == nil {
-		r.api.ErrorBody, r.api.ErrorMediaType = problemType(), model.Problem
-		return
-	}
-	where := decl.Where{Site: r.source.Site}.Under("error body")
-	r.api.ErrorMediaType, r.api.CustomErrors = cmp.Or(custom.MediaType, model.JSON), true
-	if !model.IsJSON(r.api.ErrorMediaType) || !mediaType.MatchString(r.api.ErrorMediaType) {
-		r.mistakes.Add(where, "the media type %q is not JSON", custom.MediaType)
-	}
-	r.api.ErrorBody = r.typ(custom.Type, where)
 }

@@ -13,23 +13,28 @@ import (
 )
 
 var (
-	keysOfAnyType = []string{"type", "optional", "nullable", "default", "default_on_null", "description", "example", "deprecated"}
-	keysOfNumbers = []string{"min", "max", "exclusive_min", "exclusive_max", "multiple_of", "format", "enforce_format"}
+	keysOfAnyType = []string{"type", "optional", "nullable", "default", "default_on_null", "zero_if_none", "description", "example", "deprecated"}
+	keysOfNumbers = []string{"min", "max", "exclusive_min", "exclusive_max", "multiple_of", "format", "enforce_format", "quoted", "quotes_optional"}
 	keysOfKind    = map[model.Kind][]string{
 		model.String:    {"min", "max", "enum", "pattern", "format", "enforce_format"},
-		model.Integer:   append([]string{"enum", "quoted"}, keysOfNumbers...),
+		model.Integer:   append([]string{"enum"}, keysOfNumbers...),
 		model.Number:    keysOfNumbers,
-		model.Decimal:   append([]string{"quoted"}, keysOfNumbers...),
+		model.Decimal:   keysOfNumbers,
+		model.Boolean:   {"quoted"},
 		model.Binary:    {"min", "max"},
 		model.Literal:   {"value"},
-		model.Object:    {"shape", "unknown"},
-		model.Array:     {"of", "min", "max", "unique", "comma"},
-		model.Record:    {"of"},
-		model.Union:     {"variants", "discriminator"},
+		model.Object:    {"shape", "unknown", "of", "min", "max"},
+		model.Array:     {"of", "min", "max", "unique", "comma", "separator"},
+		model.Record:    {"of", "min", "max", "key_pattern"},
+		model.Union:     {"variants", "discriminator", "exclusive"},
 		model.Reference: {"to"},
 	}
 	neededKey     = map[model.Kind]string{model.Literal: "value", model.Array: "of", model.Record: "of", model.Union: "variants"}
-	positionOfKey = map[string]string{"as": "a field", "in": "a top-level field of an input or output", "tag": "a variant of a union"}
+	positionOfKey = map[string]string{
+		"as": "a field", "form_as": "a field", "read_only": "a field", "write_only": "a field",
+		"in": "a top-level field of an input or output", "tag": "a variant of a union", "export_as": "a named type",
+	}
+	keysOfField   = []string{"as", "form_as", "read_only", "write_only"}
 	formatsOfKind = map[model.Kind][]string{
 		model.String:  {"date", "datetime", "email", "hostname", "ipv4", "ipv6", "password", "text", "url", "uuid"},
 		model.Integer: {"int32", "int64"},
@@ -76,11 +81,20 @@ func (r *resolver) checkRules(t *model.Type, where decl.Where) (usable bool) {
 		}
 		t.FormatMatcher = r.formats[source]
 	}
-	if t.Pattern != "" {
-		var err error
-		if t.Matcher, err = pattern.Compile(t.Pattern); err != nil {
-			fail("the pattern %q %v", t.Pattern, err)
+	compile := func(source string) *regexp.Regexp {
+		if source == "" || r.patterns[source] != nil {
+			return r.patterns[source]
 		}
+		matcher, err := pattern.Compile(source)
+		if err != nil {
+			fail("the pattern %q %v", source, err)
+		}
+		r.patterns[source] = matcher
+		return matcher
+	}
+	t.Matcher, t.KeyMatcher = compile(t.Pattern), compile(t.KeyPattern)
+	if t.Separator != "" && (!t.Comma || t.Separator != "|" && t.Separator != " ") {
+		fail(`a separator is "|" or " ", and needs comma`)
 	}
 	if t.Kind == model.Literal && t.Value.Kind != jsonscan.String && t.Value.Kind != jsonscan.Boolean && !isNumber(t.Value) {
 		fail("a literal's value must be a string, a boolean or a number within float64")

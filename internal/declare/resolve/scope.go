@@ -1,13 +1,14 @@
 package resolve
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/stipule-go/stipule/internal/declare/decl"
 )
 
-// A scope is the API, a contract, an action, an input or an output.
+// A scope is where names are defined: the API, a contract, an action, or a block.
 type scope struct {
 	parent   *scope
 	path     []string
@@ -40,23 +41,44 @@ func scopesOf(api *decl.API) []*scope {
 	if api.ErrorBody != nil {
 		root.own = api.ErrorBody.Type
 	}
+	openBlock := func(parent *scope, name string, where decl.Where, block *decl.Block) {
+		if block != nil {
+			inner(parent, name, where, &block.Types).own = block.Object
+		}
+	}
+	for _, e := range api.Errors {
+		openBlock(root, e.Code, whereError(api, e), e.Fields)
+	}
 	for _, contract := range api.Contracts {
 		inContract := inner(root, contract.Name, whereContract(contract), &contract.Types)
 		inContract.contract = contract
 		for _, action := range contract.Actions {
 			inAction := inner(inContract, action.Name, whereAction(contract, action), &action.Types)
 			inAction.action = action
-			for i, block := range []*decl.Block{action.Input, action.Output} {
-				if name := []string{"input", "output"}[i]; block != nil {
-					inner(inAction, name, inAction.where.Under(name), &block.Types).own = block.Object
-				}
+			openBlock(inAction, "input", inAction.where.Under("input"), action.Input)
+			for _, answer := range action.AllAnswers() {
+				openBlock(inAction, cmp.Or(answer.Name, "output"), whereAnswer(inAction.where, answer), answer)
 			}
 		}
 	}
 	return all
 }
 
+func whereError(api *decl.API, e *decl.Error) decl.Where {
+	return decl.Where{Site: api.Site}.In("error", e.Code).At(e.Site)
+}
+
+func whereAnswer(action decl.Where, answer *decl.Block) decl.Where {
+	if answer.Name == "" {
+		return action.Under("output")
+	}
+	return action.In("answer", answer.Name)
+}
+
 func whereContract(contract *decl.Contract) decl.Where {
+	if contract.Unnamed {
+		return decl.Where{}
+	}
 	return decl.Where{Site: contract.Site}.In("contract", contract.Name)
 }
 

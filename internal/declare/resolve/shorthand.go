@@ -2,6 +2,7 @@ package resolve
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/stipule-go/stipule/internal/declare/decl"
@@ -11,7 +12,7 @@ import (
 )
 
 // expand returns a copy of the declaration that a document can hold: lenient,
-// extend, pick, omit, partial and imports are replaced by their outcome.
+// extend, pick, omit, partial, struct tags and imports are replaced by their outcome.
 func expand(declared *decl.API, mistakes *decl.Mistakes) *decl.API {
 	api := copyAPI(declared)
 	scopes := scopesOf(api)
@@ -30,13 +31,27 @@ func expand(declared *decl.API, mistakes *decl.Mistakes) *decl.API {
 			f.flatten(s.own, s.where)
 		}
 	}
+	placeFields(api, scopes)
+	describeSchemes(api, mistakes)
 	hoist(api)
 	return api
 }
 
+func describeSchemes(api *decl.API, mistakes *decl.Mistakes) {
+	api.Schemes = slices.Clone(api.Schemes)
+	for _, name := range slices.Sorted(maps.Keys(api.SchemeDescriptions)) {
+		i := slices.IndexFunc(api.Schemes, func(s model.Scheme) bool { return s.Name == name })
+		if i < 0 {
+			mistakes.Add(decl.Where{Site: api.Site}, "there is no security scheme %q to describe", name)
+			continue
+		}
+		api.Schemes[i].Description = api.SchemeDescriptions[name]
+	}
+}
+
 func makeLenient(object *decl.Type) {
 	for i, field := range object.Fields {
-		if field.Spread || field.Type.Required {
+		if field.Spread || field.Type.Required || field.Type.Tags != nil { // tags say exactly what is required
 			continue
 		}
 		t := *field.Type
@@ -88,6 +103,10 @@ func (f flattener) merge(object *decl.Type, where decl.Where) {
 	position, own := map[string]int{}, map[string]bool{}
 	add := func(field decl.Field) {
 		if i, replaces := position[field.Name]; replaces {
+			if merged[i].Type.ReadOnly {
+				field.Type = new(*field.Type)
+				field.Type.ReplacesReadOnly = true
+			}
 			merged[i] = field
 			return
 		}
@@ -112,9 +131,13 @@ func (f flattener) merge(object *decl.Type, where decl.Where) {
 			add(inherited)
 		}
 		object.Unknown = cmp.Or(object.Unknown, source.Unknown)
-		if object.Steps == nil {
-			object.Checks = append(checksOf(field.Type), object.Checks...)
+		object.Of = cmp.Or(object.Of, source.Of)
+		inheritedChecks := checksOf(field.Type)
+		if object.Steps != nil {
+			// A function that may look at any field can't be trusted on fewer.
+			inheritedChecks = slices.DeleteFunc(inheritedChecks, func(c model.Check) bool { return c.Fields == nil })
 		}
+		object.Checks = append(inheritedChecks, object.Checks...)
 	}
 	object.Fields = merged
 }
@@ -143,27 +166,35 @@ func (f flattener) apply(step decl.Step, object *decl.Type, where decl.Where) {
 			object.Fields[i].Type.Optional = true
 		}
 	}
+	isLost := func(name string) bool { return slices.Contains(step.Names, name) != (step.Verb == decl.Pick) }
+	object.Checks = slices.DeleteFunc(slices.Clone(object.Checks), func(c model.Check) bool { return slices.ContainsFunc(c.Fields, isLost) })
+	for i, check := range object.Checks {
+		if step.Verb == decl.Partial && check.RunPartial != nil {
+			object.Checks[i].Run = check.RunPartial
+		}
+	}
 	for _, name := range step.Names {
 		if !slices.Contains(known, name) {
 			f.mistakes.Add(where, "%s names the field %q, which the object lacks%s", step.Verb, name, names.Suggest(name, known))
 		}
 	}
-	object.Fields = slices.DeleteFunc(object.Fields, func(field decl.Field) bool {
-		return slices.Contains(step.Names, field.Name) != (step.Verb == decl.Pick)
-	})
+	object.Fields = slices.DeleteFunc(object.Fields, func(field decl.Field) bool { return isLost(field.Name) })
 }
 
 // withoutDefault returns a copy of t that has no default. A reference cannot
 // drop the default of what it names, so that type is written out in its place.
 func (f flattener) withoutDefault(t *decl.Type, where decl.Where) *decl.Type {
 	use := *t
-	for use.Default = nil; declaring(&use, hasDefault) != nil; use.Default = nil {
+	use.Default = nil
+	for declaring(&use, hasDefault) != nil {
 		if !f.flatten(use.Target.Type, where) {
 			f.mistakes.Add(where, "Partial cannot drop the default of %q, which contains this object; give the field the default", use.To)
 			break
 		}
 		named := *use.Target.Type
-		named.Site, named.As, named.In = use.Site, use.As, use.In
+		named.Default, named.ExportAs = nil, ""
+		named.Site, named.As, named.FormAs, named.In, named.Tags = use.Site, use.As, use.FormAs, use.In, use.Tags
+		named.ReadOnly, named.WriteOnly = use.ReadOnly, use.WriteOnly
 		named.Nullable, named.Deprecated = named.Nullable || use.Nullable, named.Deprecated || use.Deprecated
 		named.Description, named.Example = cmp.Or(use.Description, named.Description), cmp.Or(use.Example, named.Example)
 		named.Checks = slices.Concat(named.Checks, use.Checks)

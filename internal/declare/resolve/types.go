@@ -11,8 +11,8 @@ import (
 	"github.com/stipule-go/stipule/internal/syntax/names"
 )
 
-// typ resolves a type. The positional keys are those of as, in and tag that it
-// may have where it stands.
+// typ resolves a type. The positional keys are those of positionOfKey that it may
+// have where it stands.
 func (r *resolver) typ(declared *decl.Type, where decl.Where, positional ...string) *model.Type {
 	where = where.At(declared.Site)
 	if declared.Kind == 0 || !r.checkKeys(declared, where, positional) {
@@ -22,16 +22,15 @@ func (r *resolver) typ(declared *decl.Type, where decl.Where, positional ...stri
 	for _, link := range chain(declared) {
 		t.Nullable = t.Nullable || link.Nullable
 		t.DefaultOnNull = t.DefaultOnNull || link.DefaultOnNull
+		t.ZeroIfNone = t.ZeroIfNone || link.ZeroIfNone
 	}
 	switch t.Kind {
 	case model.Literal:
 		t.Value = declared.Value
+	case model.DateTime:
+		t.Precision = r.timePrecision
 	case model.Object:
-		t.IgnoreUnknown = r.ignoresUnknown(declared, where)
-		for _, field := range declared.Fields {
-			t.Fields = append(t.Fields, r.field(field, where, "as"))
-		}
-		r.checkWireNames(t.Fields, where)
+		r.object(t, declared, where)
 	case model.Array, model.Record:
 		t.Of = r.typ(declared.Of, where)
 	case model.Union:
@@ -58,14 +57,34 @@ func (r *resolver) typ(declared *decl.Type, where decl.Where, positional ...stri
 	return t
 }
 
+func (r *resolver) object(t *model.Type, declared *decl.Type, where decl.Where) {
+	for _, field := range declared.Fields {
+		t.Fields = append(t.Fields, r.field(field, where, keysOfField...))
+	}
+	r.checkWireNames(t.Fields, where)
+	if declared.Of == nil {
+		t.IgnoreUnknown = r.ignoresUnknown(declared, where)
+		return
+	}
+	t.Of = r.typ(declared.Of, where)
+	if len(t.Fields) == 0 {
+		t.Kind = model.Record
+	}
+}
+
 func (r *resolver) ignoresUnknown(object *decl.Type, where decl.Where) bool {
 	r.oneOf(where, `"unknown"`, object.Unknown, decl.Ignore, decl.Reject)
 	return cmp.Or(object.Unknown, r.source.Unknown) == decl.Ignore
 }
 
 func (r *resolver) field(declared decl.Field, object decl.Where, positional ...string) *model.Field {
+	if declared.Type.ReadOnly && declared.Type.WriteOnly {
+		r.mistakes.Add(object.In("field", declared.Name).At(declared.Type.Site), "the field is both read-only and write-only; remove one")
+	}
 	return &model.Field{
 		Name:     declared.Name,
+		FormWire: declared.Type.FormAs,
+		ReadOnly: declared.Type.ReadOnly, WriteOnly: declared.Type.WriteOnly,
 		Wire:     cmp.Or(declared.Type.As, names.Format(declared.Name, r.source.KeyFormat)),
 		Type:     r.typ(declared.Type, object.In("field", declared.Name), positional...),
 		Optional: declaring(declared.Type, func(t *decl.Type) bool { return t.Optional }) != nil,
@@ -92,6 +111,7 @@ func (r *resolver) checkWireNames(fields []*model.Field, where decl.Where) {
 
 func (r *resolver) union(t *model.Type, declared *decl.Type, where decl.Where) {
 	key := declared.Discriminator
+	t.Exclusive = declared.Exclusive && key == ""
 	if key != "" {
 		t.Discriminator = &model.Field{Name: key, Wire: names.Format(key, r.source.KeyFormat)}
 	}
@@ -134,7 +154,7 @@ func (r *resolver) tagged(variant *model.Variant, key *model.Field, where decl.W
 		switch {
 		case own.Wire != key.Wire:
 			r.mistakes.Add(where, "the variant sends %q as %q, but its union sends it as %q", key.Name, own.Wire, key.Wire)
-		case tag.Type.Value.Equal(own.Type.Base().Value) && own.Required(model.Input) && !own.Type.Nullable && !variant.Type.Nullable:
+		case tag.Type.Value.Equal(own.Type.Base().Value) && own.Required(model.Input) && own.Required(model.Output) && !own.Type.Nullable && !variant.Type.Nullable:
 			return variant.Type
 		}
 		r.onceWhole = append(r.onceWhole, func() {

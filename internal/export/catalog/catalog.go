@@ -70,7 +70,7 @@ func New(api *model.API) *Catalog {
 	for _, action := range api.Actions {
 		c.Operations = append(c.Operations, c.operation(action))
 		c.markUsed(action.Input.Object, model.Input)
-		c.markUsed(action.Output.Object, model.Output)
+		c.markUsed(action.Success().Object, model.Output)
 	}
 	c.markUsed(api.ErrorBody, model.Output)
 	for _, named := range api.Types {
@@ -107,7 +107,7 @@ func (c *Catalog) operation(action *model.Action) *Operation {
 		}
 		return &model.Type{Kind: model.Object, Fields: fields, IgnoreUnknown: open}
 	}
-	in, out := action.Input, action.Output
+	in, out := action.Input, action.Success()
 	parts := []Part{
 		{"Path", &Entry{Type: object(action.PathFields(), false)}},
 		{"Query", &Entry{Type: object(in.FieldsIn(model.Query), in.Object.IgnoreUnknown)}},

@@ -54,7 +54,7 @@ func NewSplitter(action *model.Action, options Options) *Splitter {
 			s.whole[field.Wire] = true
 		}
 	}
-	for _, scheme := range action.Security {
+	for _, scheme := range action.Schemes() {
 		if scheme.In == model.Query && input.WireField(model.Query, scheme.Key) == nil {
 			s.apiKeys = append(s.apiKeys, scheme.Key)
 		}

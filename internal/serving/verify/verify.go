@@ -44,7 +44,7 @@ type Verifier struct {
 // New returns the Verifier of an action.
 func New(api *model.API, action *model.Action) *Verifier {
 	v := &Verifier{action: action, api: api, failureBlock: api.ErrorBlock()}
-	v.output, _ = codec.NewReader(action.Output, reflect.TypeFor[any](), model.Output)
+	v.output, _ = codec.NewReader(action.Success().Block, reflect.TypeFor[any](), model.Output)
 	v.failure, _ = codec.NewReader(v.failureBlock, reflect.TypeFor[any](), model.Output)
 	return v
 }
@@ -52,10 +52,10 @@ func New(api *model.API, action *model.Action) *Verifier {
 // Faults returns each way in which an answer breaks the contract.
 func (v *Verifier) Faults(answer Answer) []string {
 	switch statuses := v.api.ErrorStatuses(v.action); {
-	case answer.Status == v.action.Output.Status:
-		return v.blockFaults(v.action.Output, v.output, answer)
+	case answer.Status == v.action.Success().Status:
+		return v.blockFaults(v.action.Success().Block, v.output, answer)
 	case !slices.Contains(statuses, answer.Status):
-		return []string{fmt.Sprintf("the status %d is not declared; the action has %d and the errors %v", answer.Status, v.action.Output.Status, statuses)}
+		return []string{fmt.Sprintf("the status %d is not declared; the action has %d and the errors %v", answer.Status, v.action.Success().Status, statuses)}
 	}
 	faults := v.blockFaults(v.failureBlock, v.failure, answer)
 	problem := answer.Problem()

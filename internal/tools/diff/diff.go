@@ -44,7 +44,7 @@ func APIs(older, newer *model.API) []Change {
 	}
 	whole.body(older.ErrorBlock(), newer.ErrorBlock(), model.Output, "error body")
 
-	added := map[model.Route]*model.Action{}
+	added := map[string]*model.Action{}
 	for _, action := range newer.Actions {
 		added[action.Shape()] = action
 	}
@@ -99,13 +99,13 @@ func (l *list) action(older, newer *model.Action) {
 		l.text(placeOf(older.Input, place), placeOf(newer.Input, place), model.Input, string(place))
 	}
 	l.body(older.Input, newer.Input, model.Input, "body")
-	if older.Output.Status != newer.Output.Status {
-		l.add(true, "the status changed from %d to %d", older.Output.Status, newer.Output.Status)
+	if older.Success().Status != newer.Success().Status {
+		l.add(true, "the status changed from %d to %d", older.Success().Status, newer.Success().Status)
 	}
-	l.text(placeOf(older.Output, model.Header), placeOf(newer.Output, model.Header), model.Output, "output header")
-	l.body(older.Output, newer.Output, model.Output, "output body")
+	l.text(placeOf(older.Success().Block, model.Header), placeOf(newer.Success().Block, model.Header), model.Output, "output header")
+	l.body(older.Success().Block, newer.Success().Block, model.Output, "output body")
 	l.raises(older, newer)
-	l.security(older.Security, newer.Security)
+	l.security(older.Schemes(), newer.Schemes())
 	l.limits(older.Limits, newer.Limits)
 	if newer.Deprecated && !older.Deprecated {
 		l.add(false, "the route was deprecated")

@@ -50,7 +50,7 @@ func New(api *action.API, options Options) (http.Handler, error) {
 		routes.Add(act.Method, act.Path, api.Action(act.ID()), handler)
 	}
 	isFree := func(path string) bool {
-		return !slices.ContainsFunc(resolved.Actions, func(a *model.Action) bool { return a.Route == model.Route{Method: http.MethodGet, Path: path} })
+		return !slices.ContainsFunc(resolved.Actions, func(a *model.Action) bool { return a.Method == http.MethodGet && a.Path == path })
 	}
 	for path, export := range map[string]middleware.Exporter{"/openapi.json": openAPIOfMock, "/contract.json": action.Document} {
 		if isFree(path) {
@@ -108,7 +108,7 @@ var describeTheBody = []string{"Content-Type", "Content-Length", "Content-Encodi
 // madeUp answers with values that fit the output. The same URL gets the same
 // answer, so that a page under development holds still.
 func madeUp(api *model.API, act *model.Action) echo.HandlerFunc {
-	output, fields := act.Output, probe.Fields(act.Output.Object.Fields)
+	output, fields := act.Success(), probe.Fields(act.Success().Object.Fields)
 	return func(c echo.Context) error {
 		seed := generate.SeedOf(act.Method + c.Request().URL.RequestURI())
 		values, body := generate.New(api, model.Output, seed).Value(fields, generate.Plausible), jsontree.Object()

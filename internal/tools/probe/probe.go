@@ -72,7 +72,7 @@ func (p *Prober) Action(ctx context.Context, action *model.Action) Result {
 		status, fault := t.send(ctx, c)
 		if c.valid {
 			result.Valid++
-			result.Succeeded = result.Succeeded || status == action.Output.Status
+			result.Succeeded = result.Succeeded || status == action.Success().Status
 			result.Statuses = append(result.Statuses, status)
 		} else {
 			result.Broken++
