@@ -18,23 +18,30 @@ import (
 
 func TestDocumentsReadBackUnchanged(t *testing.T) {
 	documentOf(t, testapi.Everything())
+	documentOf(t, testapi.Advanced())
+	documentOf(t, testapi.Foreign())
 	for seed := range uint64(50) {
 		documentOf(t, testapi.Random(seed))
 	}
 }
 
-// The file stands for what users have committed: never change it.
-func TestFormat1StillOpensWhole(t *testing.T) {
-	stored, err := os.ReadFile("testdata/format-1.json")
-	if err != nil {
-		t.Fatal(err)
-	}
-	api, err := action.ReadDocument(stored)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if written, err := action.Document(api); err != nil || string(written) != string(stored) {
-		t.Errorf("the document changed to\n%s\n%v", written, err)
+// The files stand for what users have committed: never change them. Each has
+// every key that its format added.
+func TestEachFormatStillOpensWhole(t *testing.T) {
+	for _, file := range []string{"format-1.json", "format-2.json"} {
+		t.Run(file, func(t *testing.T) {
+			stored, err := os.ReadFile("testdata/" + file)
+			if err != nil {
+				t.Fatal(err)
+			}
+			api, err := action.ReadDocument(stored)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if written, err := action.Document(api); err != nil || string(written) != string(stored) {
+				t.Errorf("the document changed to\n%s\n%v", written, err)
+			}
+		})
 	}
 }
 

@@ -12,7 +12,8 @@ import (
 // awkward is text that would break out of a string, a comment or a page.
 const awkward = "Ends */ early? It's \"quoted\", has a \\, `ticks`, ${braces}, <b>tags</b> and @signs.\nA second line:\u2028a third # yes"
 
-// Everything returns an API that uses every feature, with awkward names and text.
+// Everything returns an API that uses all that format 1 of the contract document
+// can hold, with awkward names and text.
 func Everything() *action.API {
 	api := action.NewAPI("Everything: \"all\" of it", "1.0",
 		action.About(awkward),
