@@ -12,7 +12,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/shopspring/decimal"
 
-	"github.com/stipule-go/stipule/internal/codec/gostruct"
+	"github.com/stipule-go/stipule/internal/codec/gotype"
 	"github.com/stipule-go/stipule/internal/declare/decl"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/names"
@@ -94,15 +94,15 @@ func (d *deriver) structure(goType reflect.Type) *decl.Type {
 	t := &decl.Type{Kind: kindsOfGoTypes[goType], Site: d.site}
 	switch kind, zero := goType.Kind(), reflect.Zero(goType); {
 	case t.Kind != 0:
-	case gostruct.IsOpt(goType):
+	case gotype.IsOpt(goType):
 		t = d.derive(goType.Field(0).Type)
 		t.Nullable = true
 	case kind == reflect.Pointer:
 		t = d.derive(goType.Elem())
 		t.Nullable = true
-	case gostruct.Implements[encoding.TextUnmarshaler](goType), gostruct.Implements[encoding.TextMarshaler](goType):
+	case gotype.Implements[encoding.TextUnmarshaler](goType), gotype.Implements[encoding.TextMarshaler](goType):
 		t.Kind = model.String
-	case gostruct.Implements[json.Unmarshaler](goType), gostruct.Implements[json.Marshaler](goType):
+	case gotype.Implements[json.Unmarshaler](goType), gotype.Implements[json.Marshaler](goType):
 		t.Kind = model.Unknown
 	case kind == reflect.String:
 		t.Kind = model.String
@@ -112,7 +112,7 @@ func (d *deriver) structure(goType reflect.Type) *decl.Type {
 		t.Kind = model.Number
 	case zero.CanInt(), zero.CanUint():
 		t.Kind = model.Integer
-		least, greatest := gostruct.IntegerRange(goType)
+		least, greatest := gotype.IntegerRange(goType)
 		if least > math.MinInt64 {
 			t.Min = new(scalar.FromInt(least))
 		}
@@ -135,9 +135,9 @@ func (d *deriver) structure(goType reflect.Type) *decl.Type {
 
 func (d *deriver) fields(goType reflect.Type) []decl.Field {
 	fields := []decl.Field{}
-	for _, field := range gostruct.Fields(goType) {
+	for _, field := range gotype.Fields(goType) {
 		t := d.derive(field.Type)
-		t.Optional = field.OmitEmpty || field.OmitZero || field.BehindPointer || gostruct.IsOpt(field.Type)
+		t.Optional = field.OmitEmpty || field.OmitZero || field.BehindPointer || gotype.IsOpt(field.Type)
 		if field.Quoted && t.Kind.IsScalar() {
 			t.Quoted = true
 		}

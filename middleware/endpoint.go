@@ -10,7 +10,7 @@ import (
 	"github.com/stipule-go/stipule/action"
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/codec"
-	"github.com/stipule-go/stipule/internal/codec/gostruct"
+	"github.com/stipule-go/stipule/internal/codec/gotype"
 	"github.com/stipule-go/stipule/internal/declare/decl"
 	"github.com/stipule-go/stipule/internal/declare/registry"
 	"github.com/stipule-go/stipule/internal/model"
@@ -100,7 +100,7 @@ func unfilledParams(act *model.Action, in reflect.Type) (mismatches []string) {
 		return nil
 	}
 	for _, param := range act.Params() {
-		for _, field := range gostruct.Fields(in) {
+		for _, field := range gotype.Fields(in) {
 			if act.Input.WireField(model.Path, param) == nil && names.Fold(field.Name) == names.Fold(param) {
 				mismatches = append(mismatches, fmt.Sprintf("%s.%s would not get the route's parameter; declare a field named exactly %q", in, field.GoName, param))
 			}

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/stipule-go/stipule/internal/codec/gostruct"
+	"github.com/stipule-go/stipule/internal/codec/gotype"
 	"github.com/stipule-go/stipule/internal/model"
 )
 
@@ -81,7 +81,7 @@ func (b *binder) slot(use *model.Type, goType reflect.Type) *slot {
 	})
 
 	inner := goType
-	if s.opt = gostruct.IsOpt(inner); s.opt {
+	if s.opt = gotype.IsOpt(inner); s.opt {
 		inner, s.flags = inner.Field(0).Type, inner.Field(1).Offset
 	}
 	if s.pointer = inner.Kind() == reflect.Pointer; s.pointer {
@@ -153,7 +153,7 @@ func (b *binder) wrongType(sh *shape, advice string) {
 func (b *binder) unknown(sh *shape) {
 	switch {
 	case sh.held == inAny:
-	case b.direction == model.Output, gostruct.Implements[json.Unmarshaler](sh.goType):
+	case b.direction == model.Output, gotype.Implements[json.Unmarshaler](sh.goType):
 		sh.held = viaEncoding
 	default:
 		b.wrongType(sh, "json.RawMessage or any")

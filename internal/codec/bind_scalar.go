@@ -11,7 +11,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/stipule-go/stipule/contract"
-	"github.com/stipule-go/stipule/internal/codec/gostruct"
+	"github.com/stipule-go/stipule/internal/codec/gotype"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
 	"github.com/stipule-go/stipule/internal/syntax/scalar"
@@ -53,9 +53,9 @@ func valueKind(t *model.Type, goType reflect.Type) model.Kind {
 
 func (b *binder) scalar(sh *shape) {
 	goType, usual, zero := sh.goType, usualTypes[sh.kind], reflect.Zero(sh.goType)
-	hasText := gostruct.Implements[encoding.TextUnmarshaler](goType)
+	hasText := gotype.Implements[encoding.TextUnmarshaler](goType)
 	if b.direction == model.Output {
-		hasText = gostruct.Implements[encoding.TextMarshaler](goType)
+		hasText = gotype.Implements[encoding.TextMarshaler](goType)
 	}
 	switch {
 	case goType == usual:
@@ -86,7 +86,7 @@ func (b *binder) checkIntegerRange(sh *shape) {
 	if b.direction == model.Output {
 		return
 	}
-	least, greatest := gostruct.IntegerRange(sh.goType)
+	least, greatest := gotype.IntegerRange(sh.goType)
 	possible := sh.rules.numbers
 	if possible == nil {
 		low, high := sh.typ.Extremes(decimal.NewFromInt(1))

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stipule-go/stipule/internal/codec/gostruct"
+	"github.com/stipule-go/stipule/internal/codec/gotype"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
 	"github.com/stipule-go/stipule/internal/syntax/names"
@@ -52,12 +52,12 @@ func (sh *shape) setFields(fields []field) {
 }
 
 func (b *binder) structFields(sh *shape) []field {
-	spare := gostruct.Fields(sh.goType)
-	matches := make([]*gostruct.Field, len(sh.typ.Fields))
+	spare := gotype.Fields(sh.goType)
+	matches := make([]*gotype.Field, len(sh.typ.Fields))
 	for _, fits := range nameMatchers {
 		for i, declared := range sh.typ.Fields {
 			if matches[i] == nil {
-				matches[i] = take(&spare, func(f gostruct.Field) bool { return fits(f, declared.Name, declared.Wire) })
+				matches[i] = take(&spare, func(f gotype.Field) bool { return fits(f, declared.Name, declared.Wire) })
 			}
 		}
 	}
@@ -101,18 +101,18 @@ func whySkipped(t reflect.Type, name string) string {
 }
 
 // nameMatchers say, best first, whether a Go field is meant for a declared one.
-var nameMatchers = []func(f gostruct.Field, name, wire string) bool{
-	func(f gostruct.Field, name, _ string) bool { return f.Name == name },
-	func(f gostruct.Field, _, wire string) bool { return f.Tagged && f.Name == wire },
-	func(f gostruct.Field, name, _ string) bool { return names.Fold(f.Name) == names.Fold(name) },
-	func(f gostruct.Field, name, _ string) bool { return names.Fold(f.GoName) == names.Fold(name) },
-	func(f gostruct.Field, name, _ string) bool {
+var nameMatchers = []func(f gotype.Field, name, wire string) bool{
+	func(f gotype.Field, name, _ string) bool { return f.Name == name },
+	func(f gotype.Field, _, wire string) bool { return f.Tagged && f.Name == wire },
+	func(f gotype.Field, name, _ string) bool { return names.Fold(f.Name) == names.Fold(name) },
+	func(f gotype.Field, name, _ string) bool { return names.Fold(f.GoName) == names.Fold(name) },
+	func(f gotype.Field, name, _ string) bool {
 		return names.Fold(f.GoName) == names.Fold(names.Pascal(name))
 	},
 }
 
 // take removes and returns the first field that fits, or nil.
-func take(fields *[]gostruct.Field, fits func(gostruct.Field) bool) *gostruct.Field {
+func take(fields *[]gotype.Field, fits func(gotype.Field) bool) *gotype.Field {
 	i := slices.IndexFunc(*fields, fits)
 	if i < 0 {
 		return nil
@@ -124,9 +124,9 @@ func take(fields *[]gostruct.Field, fits func(gostruct.Field) bool) *gostruct.Fi
 
 // takeNamed takes the field that is meant for a name. It must be of the kind,
 // unless that is Invalid.
-func takeNamed(fields *[]gostruct.Field, name, wire string, kind reflect.Kind) *gostruct.Field {
+func takeNamed(fields *[]gotype.Field, name, wire string, kind reflect.Kind) *gotype.Field {
 	for _, fits := range nameMatchers {
-		if found := take(fields, func(f gostruct.Field) bool {
+		if found := take(fields, func(f gotype.Field) bool {
 			return (kind == reflect.Invalid || f.Type.Kind() == kind) && fits(f, name, wire)
 		}); found != nil {
 			return found
@@ -135,7 +135,7 @@ func takeNamed(fields *[]gostruct.Field, name, wire string, kind reflect.Kind) *
 	return nil
 }
 
-func goNames(fields []gostruct.Field) []string {
+func goNames(fields []gotype.Field) []string {
 	all := make([]string, len(fields))
 	for i, f := range fields {
 		all[i] = f.GoName
@@ -144,14 +144,14 @@ func goNames(fields []gostruct.Field) []string {
 }
 
 func (b *binder) union(sh *shape) {
-	var spare []gostruct.Field
+	var spare []gotype.Field
 	key := sh.typ.Discriminator
 	if sh.held != inAny {
 		if sh.goType.Kind() != reflect.Struct {
 			b.wrongType(sh, "a struct with one pointer for each variant, or any")
 			return
 		}
-		spare = slices.DeleteFunc(gostruct.Fields(sh.goType), func(f gostruct.Field) bool { return f.BehindPointer })
+		spare = slices.DeleteFunc(gotype.Fields(sh.goType), func(f gotype.Field) bool { return f.BehindPointer })
 		if key != nil {
 			if tag := takeNamed(&spare, key.Name, key.Wire, reflect.String); tag != nil {
 				sh.tagField = locate(sh.goType, tag.Index)
@@ -166,7 +166,7 @@ func (b *binder) union(sh *shape) {
 	for i, declared := range sh.typ.Variants {
 		v, goType := variant{Variant: declared, kinds: jsonKinds(declared.Type)}, anyType
 		if sh.held != inAny {
-			var match *gostruct.Field
+			var match *gotype.Field
 			if key != nil {
 				match = takeNamed(&spare, declared.Tag, declared.Tag, reflect.Pointer)
 			} else if spare[i].Type.Kind() == reflect.Pointer {

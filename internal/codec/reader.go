@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/stipule-go/stipule/errors"
-	"github.com/stipule-go/stipule/internal/codec/gostruct"
+	"github.com/stipule-go/stipule/internal/codec/gotype"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/form"
 	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
@@ -85,7 +85,7 @@ func (b *binder) block(block *model.Block, goType reflect.Type) *shape {
 		if goType == rawType {
 			b.mismatch("json.RawMessage can hold one field, not all; use a struct, or declare the body as one field with .In(contract.Payload)")
 		}
-		if goType.Kind() == reflect.Struct && len(block.Object.Fields) == 0 && len(gostruct.Fields(goType)) > 0 {
+		if goType.Kind() == reflect.Struct && len(block.Object.Fields) == 0 && len(gotype.Fields(goType)) > 0 {
 			b.mismatch("%s has fields, but the action declares none here; declare them, or use struct{}", goType)
 		}
 		return b.shape(block.Object, goType)
@@ -102,10 +102,10 @@ func isPayloadItself(block *model.Block, goType reflect.Type) bool {
 	switch {
 	case payload == nil || len(block.Object.Fields) > 1 || goType == anyType:
 		return false
-	case goType.Kind() != reflect.Struct || isUsual(goType) || gostruct.IsOpt(goType) || payload.Type.Base().Field(payload.Name) != nil:
+	case goType.Kind() != reflect.Struct || isUsual(goType) || gotype.IsOpt(goType) || payload.Type.Base().Field(payload.Name) != nil:
 		return true
 	}
-	fields := gostruct.Fields(goType)
+	fields := gotype.Fields(goType)
 	return takeNamed(&fields, payload.Name, payload.Wire, reflect.Invalid) == nil
 }
 
