@@ -1,7 +1,6 @@
 package diff
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -9,27 +8,65 @@ import (
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
-	"github.com/stipule-go/stipule/internal/syntax/scalar"
 )
 
+// holds reports whether a value is one of a type's.
 func (c *comparison) holds(t *model.Type, value *jsontree.Value) bool {
 	fits := func(v *jsontree.Value) bool { return len(c.reader.Issues(t, v.Compact(), c.direction)) == 0 }
-	return fits(value) || c.isText && t.JSONKind() < jsonscan.Array && fits(&jsontree.Value{Kind: t.JSONKind(), Text: value.Text})
+	if fits(value) {
+		return true
+	}
+	return c.spelling.isText() && t.Kind.IsScalar() && fits(&jsontree.Value{Kind: t.JSONKind(), Text: value.Text})
+}
+
+// jsonKinds is a set of kinds of JSON, with a bit for each.
+type jsonKinds uint
+
+// jsonKindsOf returns the kinds of JSON as which a base type may travel.
+func (c *comparison) jsonKindsOf(t *model.Type) jsonKinds {
+	if t.QuotesOptional && c.direction == model.Input {
+		return 1<<jsonscan.String | 1<<jsonscan.Number
+	}
+	return 1 << t.JSONKind()
+}
+
+// effectOfQuotes returns what becomes of the kinds of JSON that a scalar may be.
+func (c *comparison) effectOfQuotes(older, newer *model.Type) effect {
+	if c.spelling.isText() {
+		return harmless
+	}
+	before, after := c.jsonKindsOf(older), c.jsonKindsOf(newer)
+	return effectOf(before&^after != 0, after&^before != 0)
+}
+
+func effectOf(losesValues, gainsValues bool) effect {
+	e := harmless
+	if losesValues {
+		e |= narrows
+	}
+	if gainsValues {
+		e |= widens
+	}
+	return e
 }
 
 func (c *comparison) scalars(older, newer *model.Type, path string) {
-	before, after := older.Listed(), newer.Listed()
+	quotes := c.effectOfQuotes(older, newer)
+	if quotes != harmless {
+		c.note(quotes, path, "changed from %s to %s", describe(older), describe(newer))
+	}
 	switch {
-	case !c.isText && older.JSONKind() != newer.JSONKind():
-		c.note(replaces, path, "changed from %s to %s", describe(older), describe(newer))
-	case older.Kind != model.String && newer.Kind == model.String && after != nil && older.JSONKind() != jsonscan.String:
+	case quotes == replaces:
+	case older.Kind != model.String && newer.Kind == model.String && newer.Enum != nil && older.JSONKind() != jsonscan.String:
 		c.note(replaces, path, "changed from %s, with all its spellings, to listed strings", describe(older))
-	case before != nil || after != nil:
+	case older.Listed() != nil || newer.Listed() != nil:
 		c.listed(older, newer, path)
 	case older.Kind.IsNumeric() && newer.Kind.IsNumeric():
 		c.numbers(older, newer, path)
 	case older.Kind != newer.Kind:
 		c.note(effectOfKinds(older, newer), path, "changed from %s to %s", describe(older), describe(newer))
+	case older.Kind == model.DateTime && c.direction == model.Output:
+		c.rule("precision", precisionOf(older), precisionOf(newer), path)
 	default:
 		c.lengths(older, newer, path)
 		c.rule("pattern", older.Pattern, newer.Pattern, path)
@@ -37,8 +74,18 @@ func (c *comparison) scalars(older, newer *model.Type, path string) {
 	}
 }
 
+func precisionOf(t *model.Type) string {
+	if t.Precision == 0 {
+		return ""
+	}
+	return t.Precision.String()
+}
+
 func describe(t *model.Type) string {
-	if t.Quoted {
+	switch {
+	case t.QuotesOptional:
+		return t.Kind.String() + " with or without quotes"
+	case t.Quoted:
 		return "quoted " + t.Kind.String()
 	}
 	return t.Kind.String()
@@ -83,83 +130,4 @@ func enforcedFormat(t *model.Type) string {
 		return t.Format
 	}
 	return ""
-}
-
-func (c *comparison) lengths(older, newer *model.Type, path string) {
-	asBounds := func(t *model.Type) (lower, upper *model.Bound) {
-		least, most := t.Lengths()
-		if most < math.MaxInt {
-			upper = &model.Bound{Value: scalar.FromInt(int64(most))}
-		}
-		return &model.Bound{Value: scalar.FromInt(int64(least))}, upper
-	}
-	c.bounds(asBounds, older, newer, path)
-}
-
-func (c *comparison) numbers(older, newer *model.Type, path string) {
-	before, hadStep := older.Step()
-	after, hasStep := newer.Step()
-	var e effect
-	if hasStep && (!hadStep || !before.Mod(after).IsZero()) {
-		e |= narrows
-	}
-	if hadStep && (!hasStep || !after.Mod(before).IsZero()) {
-		e |= widens
-	}
-	if older.Kind != newer.Kind {
-		c.note(e, path, "changed from %s to %s", describe(older), describe(newer))
-	} else if e != harmless {
-		c.note(e, path, "changed multiple_of from %s to %s", spell(older.MultipleOf), spell(newer.MultipleOf))
-	}
-	c.rule("enforced format", enforcedFormat(older), enforcedFormat(newer), path)
-	c.bounds(func(t *model.Type) (lower, upper *model.Bound) {
-		lower, upper = t.Bounds()
-		step, exists := t.Step()
-		if !exists || e != harmless {
-			return lower, upper
-		}
-		// On the same steps, "above 0" and "at least 1" are one bound.
-		least, greatest := t.Extremes(step)
-		if lower != nil {
-			lower = &model.Bound{Value: scalar.FromDecimal(*least)}
-		}
-		if upper != nil {
-			upper = &model.Bound{Value: scalar.FromDecimal(*greatest)}
-		}
-		return lower, upper
-	}, older, newer, path)
-}
-
-func spell(n *scalar.Number) string {
-	if n == nil {
-		return "none"
-	}
-	return n.String()
-}
-
-func (c *comparison) bounds(of func(*model.Type) (lower, upper *model.Bound), older, newer *model.Type, path string) {
-	oldLower, oldUpper := of(older)
-	newLower, newUpper := of(newer)
-	c.bound("min", oldLower, newLower, 1, path)
-	c.bound("max", oldUpper, newUpper, -1, path)
-}
-
-// bound compares one end of a range. Inwards is 1 for a lower end and else -1.
-func (c *comparison) bound(name string, before, after *model.Bound, inwards int, path string) {
-	rank := func(flag bool) int { return map[bool]int{true: 1}[flag] }
-	moved := rank(after != nil) - rank(before != nil)
-	if before != nil && after != nil {
-		moved = cmp.Or(after.Value.Compare(before.Value)*inwards, rank(after.Exclusive)-rank(before.Exclusive))
-	}
-	words := func(b *model.Bound) string {
-		switch {
-		case b == nil:
-			return "none"
-		case b.Exclusive:
-			return b.Value.String() + " (exclusive)"
-		}
-		return b.Value.String()
-	}
-	detail := "changed " + name + " from " + words(before) + " to " + words(after)
-	c.toggled(moved < 0, moved > 0, path, detail, detail)
 }

@@ -17,11 +17,6 @@ const (
 	replaces        = narrows | widens
 )
 
-type finding struct {
-	effect
-	path, detail string
-}
-
 func (e effect) breaks(direction model.Direction) bool {
 	if direction == model.Input {
 		return e&narrows != 0
@@ -29,14 +24,32 @@ func (e effect) breaks(direction model.Direction) bool {
 	return e&widens != 0
 }
 
+type finding struct {
+	effect
+	path, detail string
+}
+
+// A spelling is the way in which the values under comparison travel.
+type spelling uint8
+
+const (
+	asJSON       spelling = iota
+	asJSONOrForm          // a body that may also be a form
+	asJSONOrText          // below the top of a query
+	asQuery
+	asList // a path, a header or a cookie, where commas always separate items
+)
+
+// isText reports whether JSON's kinds and quotes do not matter.
+func (s spelling) isText() bool { return s == asQuery || s == asList }
+
 type pair struct{ older, newer *model.Type }
 
 // A comparison walks two types side by side.
 type comparison struct {
-	direction   model.Direction
-	isText      bool // values travel as text, so JSON's kinds and quotes do not matter
-	readsCommas bool // values may come in a query or form
-	found       []finding
+	direction model.Direction
+	spelling  spelling
+	found     []finding
 	// seen has the pairs that are compared already, which ends recursion and
 	// reports a shared type's change once.
 	seen map[pair]bool
@@ -47,8 +60,21 @@ type comparison struct {
 	reader  *codec.SampleReader
 }
 
+func (r *report) comparing(direction model.Direction, s spelling) *comparison {
+	return &comparison{direction: direction, spelling: s, seen: map[pair]bool{}, effects: map[pair]effect{}, reader: &r.reader}
+}
+
 func (c *comparison) note(e effect, path, format string, args ...any) {
 	c.found = append(c.found, finding{e, path, fmt.Sprintf(format, args...)})
+}
+
+// total returns the effect of all the findings together.
+func (c *comparison) total() effect {
+	total := harmless
+	for _, found := range c.found {
+		total |= found.effect
+	}
+	return total
 }
 
 // toggled notes a rule that was switched on, which narrows, or off.
@@ -61,11 +87,24 @@ func (c *comparison) toggled(before, after bool, path, on, off string) {
 }
 
 func (c *comparison) compare(older, newer *model.Type, path string) {
-	c.toggled(!older.NullOnWire(c.direction), !newer.NullOnWire(c.direction), path, "is no longer nullable", "became nullable")
-	if c.direction == model.Input && older.NullOnWire(model.Input) && newer.NullOnWire(model.Input) && older.HoldsNull() != newer.HoldsNull() {
-		c.note(narrows, path, "changed whether null means the default")
+	tookNull, takesNull := older.NullOnWire(c.direction), newer.NullOnWire(c.direction)
+	c.toggled(!tookNull, !takesNull, path, "is no longer nullable", "became nullable")
+	if c.direction == model.Input && tookNull && takesNull {
+		c.meaningOfNull(older, newer, path)
 	}
 	c.bases(older.Base(), newer.Base(), path)
+}
+
+// meaningOfNull is for an input that takes null before and after.
+func (c *comparison) meaningOfNull(older, newer *model.Type, path string) {
+	switch {
+	case older.NullMeansDefault() != newer.NullMeansDefault():
+		c.note(narrows, path, "changed whether null means the default")
+	case older.HoldsNull() && !newer.HoldsNull():
+		c.note(narrows, path, "now takes null for the zero value")
+	case newer.HoldsNull() && !older.HoldsNull():
+		c.note(harmless, path, "now tells null from the zero value")
+	}
 }
 
 func (c *comparison) bases(older, newer *model.Type, path string) {
@@ -78,77 +117,62 @@ func (c *comparison) bases(older, newer *model.Type, path string) {
 		c.toggled(older.Kind != model.Unknown, newer.Kind != model.Unknown, path, "is now a "+newer.Kind.String()+", not any JSON", "may now be any JSON")
 	case older.Kind == model.Union || newer.Kind == model.Union:
 		c.unions(older, newer, path)
+		c.exclusion(older, newer, path)
 	case older.Kind.IsScalar() && newer.Kind.IsScalar():
 		c.scalars(older, newer, path)
-	case older.Kind != newer.Kind && c.isText && c.direction == model.Input && newer.Kind == model.Array && older.Kind.IsScalar():
-		c.note(widens, path, "may now be repeated")
-		if least, most := newer.Lengths(); least > 1 || most < 1 {
-			c.note(narrows, path, "can no longer be one value")
-		}
-		if newer.Comma {
-			c.commas(newer, path)
-		}
-		c.bases(older, newer.Of.Base(), path)
-	case older.Kind != newer.Kind:
-		c.note(replaces, path, "changed from %s to %s", older.Kind, newer.Kind)
-	case older.Kind == model.Object:
+	case hasKeys(older) && hasKeys(newer):
 		c.objects(older, newer, path)
+	case older.Kind == model.Array && newer.Kind == model.Array:
+		c.arrays(older, newer, path)
+	case older.Kind.IsScalar() && newer.Kind == model.Array && c.spelling.isText() && c.direction == model.Input:
+		c.repeated(older, newer, path)
 	default:
-		c.lengths(older, newer, path)
-		c.toggled(older.Unique, newer.Unique, path, "must now have unique items", "may now repeat items")
-		if c.readsCommas && older.Comma != newer.Comma {
-			c.commas(newer, path)
-		}
-		c.compare(older.Of, newer.Of, path+"[]")
+		c.note(replaces, path, "changed from %s to %s", older.Kind, newer.Kind)
 	}
 }
 
-func (c *comparison) commas(newer *model.Type, path string) {
+func (c *comparison) arrays(older, newer *model.Type, path string) {
+	c.lengths(older, newer, path)
+	c.toggled(older.Unique, newer.Unique, path, "must now have unique items", "may now repeat items")
+	c.separators(c.separatorOf(older), newer, path)
+	c.compare(older.Of, newer.Of, path+"[]")
+}
+
+// repeated compares a scalar in text with the array that it has become.
+func (c *comparison) repeated(older, newer *model.Type, path string) {
+	c.note(widens, path, "may now be repeated")
+	if least, most := newer.Lengths(); least > 1 || most < 1 {
+		c.note(narrows, path, "can no longer be one value")
+	}
+	c.separators("", newer, path)
+	c.bases(older, newer.Of.Base(), path)
+}
+
+// separatorOf returns what splits one text into an array's items, or "".
+func (c *comparison) separatorOf(array *model.Type) string {
 	switch {
-	case !newer.Comma:
-		c.note(narrows, path, "is no longer split at commas")
-	case newer.Of.IsFreeText():
-		c.note(replaces, path, "is now split at commas")
-	default:
-		c.note(widens, path, "is now split at commas")
+	case c.spelling == asJSON:
+		return ""
+	case array.Separator != "":
+		return array.Separator
+	case array.Comma || c.spelling == asList:
+		return ","
 	}
+	return ""
 }
 
-func (c *comparison) objects(older, newer *model.Type, path string) {
-	isInput := c.direction == model.Input
-	if path != "" { // below the top, an object may also be sent as JSON
-		defer func(isText bool) { c.isText = isText }(c.isText)
-		c.isText = false
-	}
-	for _, before := range older.Fields {
-		at, after := path+"."+before.Wire, newer.WireField(before.Wire)
-		switch {
-		case after == nil && before.Required(c.direction):
-			c.note(replaces, at, "was removed")
-		case after == nil:
-			c.note(narrows, at, "was removed")
-		default:
-			c.toggled(before.Required(c.direction), after.Required(c.direction), at, "became required", "became optional")
-			if isInput && !after.Required(c.direction) {
-				c.defaults(before.Type.Default, after.Type.Default, at)
-			}
-			if after.Type.Deprecated && !before.Type.Deprecated {
-				c.note(harmless, at, "was deprecated")
-			}
-			c.compare(before.Type, after.Type, at)
-		}
-	}
-	for _, after := range newer.Fields {
-		switch at := path + "." + after.Wire; {
-		case older.WireField(after.Wire) != nil:
-		case after.Required(c.direction):
-			c.note(narrows, at, "was added, and is required")
-		default:
-			c.note(harmless, at, "was added, and is optional")
-		}
-	}
-	if isInput {
-		c.toggled(!older.IgnoreUnknown, !newer.IgnoreUnknown, path, "now refuses undeclared keys", "now ignores undeclared keys")
+func (c *comparison) separators(before string, newer *model.Type, path string) {
+	after := c.separatorOf(newer)
+	switch {
+	case before == after:
+	case after == "":
+		c.note(narrows, path, "is no longer split at %q", before)
+	case before != "":
+		c.note(replaces, path, "is now split at %q, not at %q", after, before)
+	case newer.Of.IsFreeText(): // an old item may have the separator in it
+		c.note(replaces, path, "is now split at %q", after)
+	default:
+		c.note(widens, path, "is now split at %q", after)
 	}
 }
 

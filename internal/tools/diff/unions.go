@@ -54,10 +54,12 @@ func (c *comparison) unions(older, newer *model.Type, path string) {
 		sameTag := func(offer choice) bool { return need.tag == "" || offer.tag == "" || need.tag == offer.tag }
 		i := firstOf(offered,
 			func(offer choice) bool { // overlapping variants that have not moved pair with themselves
-				return position < len(offered) && offer == offered[position] && need.String() == offer.String() && c.effectOf(paired(need, offer)) == harmless
+				return position < len(offered) && offer == offered[position] && need.String() == offer.String() && c.effectOfPairing(paired(need, offer)) == harmless
 			},
-			func(offer choice) bool { return sameTag(offer) && c.effectOf(paired(need, offer)) == harmless },
-			func(offer choice) bool { return sameTag(offer) && !c.effectOf(paired(need, offer)).breaks(c.direction) },
+			func(offer choice) bool { return sameTag(offer) && c.effectOfPairing(paired(need, offer)) == harmless },
+			func(offer choice) bool {
+				return sameTag(offer) && !c.effectOfPairing(paired(need, offer)).breaks(c.direction)
+			},
 			func(offer choice) bool { return need.String() == offer.String() },
 		)
 		if i < 0 {
@@ -68,7 +70,9 @@ func (c *comparison) unions(older, newer *model.Type, path string) {
 		}
 	}
 	for i, offer := range offered {
-		repeats := func(need choice) bool { return need.tag == offer.tag && c.effectOf(paired(need, offer)) == harmless }
+		repeats := func(need choice) bool {
+			return need.tag == offer.tag && c.effectOfPairing(paired(need, offer)) == harmless
+		}
 		if !used[i] && !c.coveredTogether(offer, needed) && !slices.ContainsFunc(needed, repeats) {
 			c.note(gained.effect, path, "%s%s", gained.detail, offer)
 		}
@@ -80,7 +84,7 @@ func (c *comparison) variants(p pair, variant choice, path string) {
 		path += "(" + variant.tag + ")"
 	}
 	if c.isTrial {
-		c.note(c.effectOf(p), path, "") // walking the pair again for each trial would take exponential time
+		c.note(c.effectOfPairing(p), path, "") // walking the pair again for each trial would take exponential time
 	} else {
 		c.bases(p.older, p.newer, path)
 	}
@@ -104,18 +108,15 @@ func (c *comparison) coveredTogether(enum choice, others []choice) bool {
 	})
 }
 
-func (c *comparison) effectOf(p pair) effect {
-	total, known := c.effects[p]
-	if known {
+// effectOfPairing returns what it would do to replace one variant with another.
+func (c *comparison) effectOfPairing(p pair) effect {
+	if total, known := c.effects[p]; known {
 		return total
 	}
 	c.effects[p] = harmless
 	trial := *c
 	trial.found, trial.seen, trial.isTrial = nil, map[pair]bool{}, true
 	trial.bases(p.older, p.newer, "")
-	for _, found := range trial.found {
-		total |= found.effect
-	}
-	c.effects[p] = total
-	return total
+	c.effects[p] = trial.total()
+	return c.effects[p]
 }
