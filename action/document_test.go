@@ -90,7 +90,7 @@ func TestShorthandIsWrittenAsItsOutcome(t *testing.T) {
 		"from a struct": {
 			c.From[storedModel](c.Field("Shaped", c.Time())),
 			`{"created_at":{"type":"datetime"},"owner_id":{"type":"uuid","optional":true},"name":{"type":"string"},` +
-				`"price":{"type":"decimal","optional":true,"nullable":true},"big":{"type":"integer","quoted":true},"Level":{"type":"integer","min":0,"max":255},` +
+				`"price":{"type":"decimal","optional":true,"nullable":true,"quotes_optional":true},"big":{"type":"integer","quoted":true},"Level":{"type":"integer","min":0,"max":255},` +
 				`"Note":{"type":"string","optional":true,"nullable":true},"IP":{"type":"string"},"Blob":{"type":"binary"},"Data":{"type":"unknown"},` +
 				`"Shaped":{"type":"time"},"Counts":{"type":"record","of":{"type":"array","of":{"type":"number"}}}}`,
 		},

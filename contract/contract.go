@@ -65,7 +65,7 @@ type scopePart = decl.ScopePart
 // Define names a type, for [Ref] to refer to. Order does not matter, and types
 // may refer to themselves and to each other.
 func Define(name string, t Type) Definition {
-	return Definition{decl.Define(name, copyOf(t))}
+	return Definition{decl.Define(name, namedCopyOf(t))}
 }
 
 // As sets the type's exact name in exports. Without it, that is the definition's
@@ -75,7 +75,7 @@ func (d Definition) As(exportedName string) Definition {
 	if definition == nil {
 		return d
 	}
-	t := copyOf(decl.Hold(definition.Type))
+	t := namedCopyOf(decl.Hold(definition.Type))
 	t.ExportAs = exportedName
 	return Definition{decl.Define(definition.Name, t)}
 }

@@ -1,13 +1,13 @@
 package contract
 
 import (
-	"encoding/json"
 	"fmt"
 	"reflect"
 	"slices"
 
 	"github.com/shopspring/decimal"
 
+	"github.com/stipule-go/stipule/internal/codec/gotype"
 	"github.com/stipule-go/stipule/internal/declare/decl"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
@@ -48,8 +48,17 @@ func copyOf(t Type) *decl.Type {
 	}
 	declared := *held
 	declared.Checks, declared.Steps = slices.Clip(held.Checks), slices.Clip(held.Steps)
-	declared.Mistakes = slices.Clip(held.Mistakes)
+	declared.Mistakes, declared.Derivation = slices.Clip(held.Mistakes), decl.Derivation{}
 	return &declared
+}
+
+// namedCopyOf is copyOf for a definition, which changes nothing of a derived type.
+func namedCopyOf(t Type) *decl.Type {
+	declared := copyOf(t)
+	if held := decl.Held(t); held != nil {
+		declared.Derivation = held.Derivation
+	}
+	return declared
 }
 
 func (b builder[B]) with(change func(*decl.Type)) B {
@@ -86,9 +95,9 @@ func (b builder[B]) Deprecated() B { return b.with(func(t *decl.Type) { t.Deprec
 // asJSON converts a Go value, or notes on t why it can't.
 func asJSON(t *decl.Type, what string, value any) *jsontree.Value {
 	if d, isDecimal := value.(decimal.Decimal); isDecimal {
-		return jsontree.Number(scalar.FromDecimal(d).String()) // its own JSON drops trailing zeros
+		return jsontree.Number(scalar.FromDecimal(d).String()) // its own JSON is a string
 	}
-	data, err := json.Marshal(value)
+	data, err := gotype.Marshal(value)
 	var tree *jsontree.Value
 	if err == nil {
 		tree, err = jsontree.Parse(data)

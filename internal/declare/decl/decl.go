@@ -152,6 +152,7 @@ type Definition struct {
 type Derivation struct {
 	GoType reflect.Type
 	Way    string
+	Custom any // comparable; stands for the overrides and rules that apply, if any
 }
 
 // A Field is a named member of an object, or all the fields of another object.
@@ -193,6 +194,8 @@ type Type struct {
 
 	// Shorthand, which resolve replaces by its outcome.
 	Tags *Tags
+	// Derivation is set while the type is exactly what a struct gave.
+	Derivation Derivation
 	// ReplacesReadOnly marks a field that took the place of a read-only one.
 	ReplacesReadOnly bool
 	Lenient          bool
@@ -209,7 +212,12 @@ type Tags struct {
 	JSON                       string // "" for json:"-"
 	HasJSONTag                 bool
 	Param, Query, Header, Form string
+	// Nested names a field inside this one that only its own tag for a place fills.
+	Nested string
 }
+
+// HasPlace reports whether a tag other than json names the field.
+func (t *Tags) HasPlace() bool { return t.Param+t.Query+t.Header+t.Form != "" }
 
 // A Step derives an object from the fields so far.
 type Step struct {

@@ -52,6 +52,7 @@ func copyAPI(original *decl.API) *decl.API {
 		api.Errors = append(api.Errors, &e)
 	}
 	api.Types = append(declared, api.Types...)
+	c.adoptDerived()
 	nameDerived(&api)
 	return &api
 }

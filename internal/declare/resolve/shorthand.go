@@ -16,6 +16,7 @@ import (
 func expand(declared *decl.API, mistakes *decl.Mistakes) *decl.API {
 	api := copyAPI(declared)
 	scopes := scopesOf(api)
+	linkDerived(scopes)
 	link(scopes, mistakes)
 	for _, s := range scopes {
 		if s.contract != nil && s.contract.Lenient {
@@ -31,7 +32,7 @@ func expand(declared *decl.API, mistakes *decl.Mistakes) *decl.API {
 			f.flatten(s.own, s.where)
 		}
 	}
-	placeFields(api, scopes)
+	placeFields(api, scopes, mistakes)
 	describeSchemes(api, mistakes)
 	hoist(api)
 	return api
