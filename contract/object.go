@@ -60,6 +60,12 @@ func (b ObjectType) MaxKeys(count int) ObjectType {
 	return b.with(func(t *decl.Type) { t.Max = asNumber(t, count) })
 }
 
+// KeyPattern requires each key to match a regular expression, as [StringType.Pattern]
+// does. It is for an object that has [ObjectType.OtherKeys] and no fields.
+func (b ObjectType) KeyPattern(expression string) ObjectType {
+	return b.with(func(t *decl.Type) { t.KeyPattern = expression })
+}
+
 // Lenient does for this object's own fields what [Lenient] does for a contract's.
 func (b ObjectType) Lenient() ObjectType { return b.with(func(t *decl.Type) { t.Lenient = true }) }
 

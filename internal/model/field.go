@@ -17,7 +17,10 @@ type Field struct {
 	ReadOnly, WriteOnly bool
 	In                  Place // for a field of an input or output
 	IsTag               bool  // the discriminator of a variant: a Go struct may leave it out
-	IsStream            bool  // a payload that is a sequence of values of Type
+	// MayLackDefault lets an answer leave out a field that has a default, as a
+	// server that is not built with Stipule may.
+	MayLackDefault bool
+	IsStream       bool // a payload that is a sequence of values of Type
 }
 
 // Direction says who reads a value.
@@ -44,7 +47,7 @@ func (f *Field) Required(d Direction) bool {
 	case !f.Travels(d):
 		return false
 	case f.Type.Default != nil:
-		return d == Output || f.In == Path
+		return d == Output && !f.MayLackDefault || f.In == Path
 	case f.Type.ZeroIfNone && d == Input:
 		return f.In == Path && !f.Optional
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
 	"github.com/stipule-go/stipule/internal/syntax/names"
 )
 
@@ -82,6 +83,14 @@ func (w Where) String() string {
 type Mistakes struct {
 	lines []string
 	seen  map[string]bool
+	// Samples has the values behind those mistakes that are about one.
+	Samples []BadSample
+}
+
+// A BadSample is a default, an example or an enum value that breaks its own type.
+type BadSample struct {
+	Value *jsontree.Value
+	Err   error
 }
 
 // Add records a mistake, once.
@@ -107,7 +116,9 @@ func (m *Mistakes) AddAll(where Where, texts []string) {
 func (m *Mistakes) Lines() []string { return slices.Clone(m.lines) }
 
 // Clone returns a list that can grow on its own.
-func (m *Mistakes) Clone() *Mistakes { return &Mistakes{slices.Clone(m.lines), maps.Clone(m.seen)} }
+func (m *Mistakes) Clone() *Mistakes {
+	return &Mistakes{slices.Clone(m.lines), maps.Clone(m.seen), slices.Clone(m.Samples)}
+}
 
 // Err returns one error that lists every mistake, or nil.
 func (m *Mistakes) Err() error {

@@ -14,6 +14,11 @@ func Hold[T any](declared *T) Holder[T] { return Holder[T]{declared} }
 
 func (h Holder[T]) declaration() *T { return h.held }
 
+func (h *Holder[T]) fill(declared *T) { h.held = declared }
+
+// Fill puts a declaration into another package's type that embeds a Holder.
+func Fill[T any](h interface{ fill(*T) }, declared *T) { h.fill(declared) }
+
 // Holding is any type that embeds a Holder.
 type Holding[T any] interface{ declaration() *T }
 

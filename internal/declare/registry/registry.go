@@ -207,3 +207,6 @@ func (r *Registry) resolveNow() *Resolved {
 func (r *Resolved) Action(placed *decl.Action) *model.Action {
 	return r.byUse[[2]string{model.ActionID(placed.Contract.Name, placed.Name), placed.Method + " " + placed.Path}]
 }
+
+// BadSamples returns the declared values that break their own types.
+func (r *Resolved) BadSamples() []decl.BadSample { return r.mistakes.Samples }

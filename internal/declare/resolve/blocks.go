@@ -16,6 +16,9 @@ const token = "[!#$%&'*+.^_`|~0-9A-Za-z-]+"
 
 var headerName = regexp.MustCompile(`^` + token + `$`)
 
+// IsHeaderName reports whether a header or a cookie can have a name.
+func IsHeaderName(name string) bool { return headerName.MatchString(name) }
+
 // usualPlace returns where an input's fields are unless they say otherwise.
 func usualPlace(method string) model.Place {
 	if method == http.MethodPost || method == http.MethodPut || method == http.MethodPatch {

@@ -11,6 +11,9 @@ import (
 
 var mediaType = regexp.MustCompile(`^` + token + `/` + token + `$`)
 
+// IsMediaType reports whether a name is a type and a subtype, without parameters.
+func IsMediaType(name string) bool { return mediaType.MatchString(name) }
+
 // mediaTypeNames returns declared media types in lower case, each once.
 func (r *resolver) mediaTypeNames(declared []string, where decl.Where) []string {
 	var list []string

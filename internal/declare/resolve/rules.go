@@ -23,7 +23,7 @@ var (
 		model.Boolean:   {"quoted"},
 		model.Binary:    {"min", "max"},
 		model.Literal:   {"value"},
-		model.Object:    {"shape", "unknown", "of", "min", "max"},
+		model.Object:    {"shape", "unknown", "of", "min", "max", "key_pattern"},
 		model.Array:     {"of", "min", "max", "unique", "comma", "separator"},
 		model.Record:    {"of", "min", "max", "key_pattern"},
 		model.Union:     {"variants", "discriminator", "exclusive"},
@@ -93,13 +93,16 @@ func (r *resolver) checkRules(t *model.Type, where decl.Where) (usable bool) {
 		return matcher
 	}
 	t.Matcher, t.KeyMatcher = compile(t.Pattern), compile(t.KeyPattern)
+	if t.KeyPattern != "" && t.Kind != model.Record {
+		fail("a key pattern is for an object that has other keys and no fields")
+	}
 	if t.Separator != "" && (!t.Comma || t.Separator != "|" && t.Separator != " ") {
 		fail(`a separator is "|" or " ", and needs comma`)
 	}
 	if t.Kind == model.Literal && t.Value.Kind != jsonscan.String && t.Value.Kind != jsonscan.Boolean && !isNumber(t.Value) {
 		fail("a literal's value must be a string, a boolean or a number within float64")
 	}
-	for _, mistake := range []string{enumMistake(t), boundsMistake(t)} {
+	for _, mistake := range []string{enumMistake(t), BoundsMistake(t.Kind, t.Rules)} {
 		if mistake != "" {
 			fail("%s", mistake)
 		}
@@ -140,7 +143,9 @@ func enumMistake(t *model.Type) string {
 	return ""
 }
 
-func boundsMistake(t *model.Type) string {
+// BoundsMistake returns what is wrong with the bounds of a kind of type, or "".
+func BoundsMistake(kind model.Kind, rules model.Rules) string {
+	t := model.Type{Kind: kind, Rules: rules}
 	if !t.Kind.IsNumeric() {
 		for _, length := range []*scalar.Number{t.Min, t.Max} {
 			if length != nil && (length.Sign() < 0 || !length.IsWhole()) {

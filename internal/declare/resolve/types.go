@@ -88,6 +88,8 @@ func (r *resolver) field(declared decl.Field, object decl.Where, positional ...s
 		Wire:     cmp.Or(declared.Type.As, names.Format(declared.Name, r.source.KeyFormat)),
 		Type:     r.typ(declared.Type, object.In("field", declared.Name), positional...),
 		Optional: declaring(declared.Type, func(t *decl.Type) bool { return t.Optional }) != nil,
+
+		MayLackDefault: r.source.OnlyDeclaredErrors && declared.Type.Optional,
 	}
 }
 
@@ -189,6 +191,7 @@ func (r *resolver) checkSample(what string, value *jsontree.Value, t *model.Type
 		wire, err := r.reader.WireForm(t, sample)
 		if err != nil {
 			r.mistakes.Add(where, "the %s %s breaks its own type: %v", what, value, err)
+			r.mistakes.Samples = append(r.mistakes.Samples, decl.BadSample{Value: value, Err: err})
 		}
 		sample.Wire = wire
 	})
