@@ -25,7 +25,8 @@ Usage:
   stipule check --url BASE [flags] DOCUMENT  test a live server against it
   stipule diff [flags] OLD NEW             list the changes, breaking or safe
 
-A DOCUMENT is a file, a URL, or - for standard input.
+A DOCUMENT is a contract document, or OpenAPI or Swagger as JSON or YAML.
+Give it as a file, a URL, or - for standard input.
 The exit status is 0 when all is well, 1 for findings, 2 for a bad call or document.
 
 Examples:
@@ -43,6 +44,7 @@ var errFindings = errors.New("findings")
 type console struct {
 	in       io.Reader
 	out, err io.Writer
+	notes    noteFlags
 }
 
 // A command declares its flags, and returns what runs once they are parsed.
@@ -56,7 +58,7 @@ var commands = []command{exportCommand, mockCommand, checkCommand, diffCommand}
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	status := run(ctx, console{os.Stdin, os.Stdout, os.Stderr}, os.Args[1:])
+	status := run(ctx, console{in: os.Stdin, out: os.Stdout, err: os.Stderr}, os.Args[1:])
 	stop()
 	os.Exit(status)
 }
@@ -96,6 +98,7 @@ func (cmd command) run(ctx context.Context, c console, args []string) error {
 	flags := flag.NewFlagSet(cmd.name, flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	action := cmd.declare(flags)
+	c.notes.declare(flags)
 	operands, err := parseAnywhere(flags, args)
 	switch {
 	case errors.Is(err, flag.ErrHelp):

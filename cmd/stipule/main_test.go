@@ -25,7 +25,7 @@ type result struct {
 
 func stipule(t *testing.T, input string, args ...string) result {
 	var out, messages bytes.Buffer
-	status := run(t.Context(), console{strings.NewReader(input), &out, &messages}, args)
+	status := run(t.Context(), console{in: strings.NewReader(input), out: &out, err: &messages}, args)
 	return result{status, out.String(), messages.String()}
 }
 
@@ -111,7 +111,7 @@ func startMock(t *testing.T, document string, flags ...string) string {
 	messages, sink := io.Pipe()
 	ended := make(chan int, 1)
 	go func() {
-		ended <- run(ctx, console{strings.NewReader(document), io.Discard, sink}, append([]string{"mock", "--addr", "127.0.0.1:0", "-"}, flags...))
+		ended <- run(ctx, console{in: strings.NewReader(document), out: io.Discard, err: sink}, append([]string{"mock", "--addr", "127.0.0.1:0", "-"}, flags...))
 	}()
 	line, _ := bufio.NewReader(messages).ReadString('\n')
 	t.Cleanup(func() {
