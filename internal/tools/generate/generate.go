@@ -6,11 +6,9 @@ import (
 	"cmp"
 	"hash/fnv"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/stipule-go/stipule/internal/codec"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
 )
 
@@ -62,6 +60,9 @@ const (
 	attempts = 60
 	// longest is the greatest length of a string or array that is ever made.
 	longest = 70_000
+	// Beyond this depth or this many values, a type is taken to have no value of
+	// a usable size, and null stands in for the rest.
+	deepest, mostValues = 200, 4 * longest
 )
 
 // Value returns a value of t. It fits unless the type is all but impossible to
@@ -79,97 +80,75 @@ type position struct {
 	spent bool   // take the shortest way out
 }
 
+func (p position) isMinimal() bool { return p.spent || p.style == Minimal }
+
 func (p position) inside(name string) position {
 	p.depth, p.name = p.depth+1, cmp.Or(name, p.name)
 	return p
 }
 
 func (g *Generator) value(t *model.Type, at position) *jsontree.Value {
-	if g.budget--; at.depth >= richDepth || g.budget < 0 {
-		at.spent = true
-	}
-	isMinimal := at.spent || at.style == Minimal
-	switch base := t.Base(); {
-	case t.Example != nil && (at.style != Random || g.oneIn(8)) && g.Fits(t, t.Example.Wire):
-		return t.Example.Wire
-	case t.NullOnWire(g.direction) && (at.spent && !t.IsScalar() || at.style == Random && g.oneIn(6)):
+	g.budget--
+	if at.depth > deepest || g.budget < -mostValues {
 		return jsontree.Null()
-	case at.spent && t.Default != nil && !t.IsScalar():
-		return t.Default.Wire // it may be the only way out of a recursive type
-	case t.Kind == model.Reference:
+	}
+	at.spent = at.spent || at.depth >= richDepth || g.budget < 0
+	if ready := g.ready(t, at); ready != nil {
+		return ready
+	}
+	switch t.Kind {
+	case model.Reference:
 		return g.value(t.Target.Type, at)
-	case base.Kind == model.Object:
-		return g.object(base, at, isMinimal)
-	case base.Kind == model.Array:
-		least, most := base.Lengths()
-		return g.array(base, min(max(least, g.count(at, isMinimal)), most, longest), at)
-	case base.Kind == model.Record:
-		record := jsontree.Object()
-		for _, i := range g.random.Perm(len(words))[:g.count(at, isMinimal)] {
-			record.Add(words[i], g.value(base.Of, at.inside("")))
-		}
-		return record
-	case base.Kind == model.Union && isMinimal:
-		shallowest := slices.MinFunc(base.Variants, func(a, b *model.Variant) int { return g.depths.Of(a.Type) - g.depths.Of(b.Type) })
-		return g.value(shallowest.Value(), at)
-	case base.Kind == model.Union:
-		return g.value(pick(g, base.Variants).Value(), at)
+	case model.Object, model.Record:
+		return g.object(t, at)
+	case model.Array:
+		return g.array(t, g.length(t, at), at)
+	case model.Union:
+		return g.union(t, at)
+	default:
+		return g.scalar(t, at)
 	}
-	return g.scalar(t, at)
 }
 
-func (g *Generator) object(t *model.Type, at position, isMinimal bool) *jsontree.Value {
-	object := jsontree.Object()
-	for _, field := range t.Fields {
-		if !field.Required(g.direction) && (isMinimal || at.style == Random && g.oneIn(2)) {
-			continue
-		}
-		if known := g.known(field); known != nil {
-			object.Add(field.Wire, known)
-		} else {
-			object.Add(field.Wire, g.value(field.Type, at.inside(field.Name)))
+// ready returns an example, null or a default if that is to stand for t, and else nil.
+func (g *Generator) ready(t *model.Type, at position) *jsontree.Value {
+	wantsExample := t.Example != nil && (at.style != Random || g.oneIn(8))
+	if wantsExample {
+		example := g.travelling(t, t.Example.Wire)
+		if g.Fits(t, example) {
+			return example
 		}
 	}
-	return object
-}
-
-// known returns the known value of a field, if there is one that fits. It may
-// have been given in quotes that the field does not have, or the reverse.
-func (g *Generator) known(field *model.Field) *jsontree.Value {
-	given := g.Known[field.Name]
-	if given == nil {
-		return nil
-	}
-	for _, value := range []*jsontree.Value{given, jsontree.String(given.String()), jsontree.Number(given.Text)} {
-		if (value == given || given.Kind < jsonscan.Array && value.Kind != given.Kind) && g.Fits(field.Type, value) {
-			return value
-		}
+	// Null or the default may be the only way out of a recursive type.
+	needsWayOut := at.spent && !t.IsScalar()
+	switch {
+	case t.NullOnWire(g.direction) && (needsWayOut || at.style == Random && g.oneIn(6)):
+		return jsontree.Null()
+	case needsWayOut && t.Default != nil:
+		return g.travelling(t, t.Default.Wire)
 	}
 	return nil
 }
 
-func (g *Generator) count(at position, isMinimal bool) int {
-	switch {
-	case isMinimal:
-		return 0
-	case at.style == Random:
-		return g.random.IntN(4)
+// travelling returns a declared value without the fields that only go the other way.
+func (g *Generator) travelling(t *model.Type, v *jsontree.Value) *jsontree.Value {
+	if t == nil {
+		return v
 	}
-	return 2
-}
-
-func (g *Generator) array(t *model.Type, length int, at position) *jsontree.Value {
-	array, seen, at := jsontree.Array(), map[string]bool{}, at.inside("")
-	for misses := 0; len(array.Items) < length && misses < attempts*length; {
-		item := g.value(t.Of, at)
-		if t.Unique && seen[item.String()] {
-			at.style, at.spent = Random, false
-			misses++
-			continue
+	kept := &jsontree.Value{Kind: v.Kind, Text: v.Text}
+	for _, item := range v.Items {
+		kept.Items = append(kept.Items, g.travelling(t.Inside(""), item))
+	}
+	for _, member := range v.Members {
+		staysBehind := t.Any(func(base *model.Type) bool {
+			field := base.WireField(member.Key)
+			return field != nil && !field.Travels(g.direction)
+		})
+		if !staysBehind {
+			kept.Add(member.Key, g.travelling(t.Inside(member.Key), member.Value))
 		}
-		seen[item.String()], array.Items = t.Unique, append(array.Items, item)
 	}
-	return array
+	return kept
 }
 
 func (g *Generator) oneIn(n int) bool { return g.random.IntN(n) == 0 }

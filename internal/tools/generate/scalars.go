@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/base64"
 	"fmt"
+	"net/http"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -22,56 +23,68 @@ var (
 	awkward = []string{"", " padded ", "naïve café", "日本語", "😀", `"quoted" \ 'text'`, "a&b=c+d%20;", "<b>bold</b>", "two\nlines", "0", "%_"}
 )
 
-func (g *Generator) scalar(t *model.Type, at position) (v *jsontree.Value) {
+// scalar tries candidates until one fits, and falls back on a declared value.
+func (g *Generator) scalar(t *model.Type, at position) *jsontree.Value {
+	var candidate *jsontree.Value
 	for attempt := range attempts {
-		if v = g.candidate(t, at, attempt); g.Fits(t, v) {
-			return v
+		candidate = g.candidate(t, at, attempt)
+		if g.Fits(t, candidate) {
+			return candidate
 		}
 	}
-	for _, sample := range []*model.Sample{t.Example, t.Default} {
-		if sample != nil {
-			return sample.Wire
-		}
+	if sample := cmp.Or(t.Example, t.Default); sample != nil {
+		return sample.Wire
 	}
-	return v
+	return candidate
 }
 
 func (g *Generator) candidate(t *model.Type, at position, attempt int) *jsontree.Value {
-	least, most := t.Lengths()
 	switch {
-	case t.Kind == model.Literal:
-		return t.Value
-	case t.Enum != nil && at.style == Minimal:
+	case t.Enum != nil && at.style == Minimal && attempt == 0:
 		return t.WireEnum()[0]
-	case t.Enum != nil:
-		return pick(g, t.WireEnum())
-	case t.Kind == model.Boolean:
-		return jsontree.Bool(g.oneIn(2))
+	case t.Listed() != nil:
+		return pick(g, t.Listed())
 	case t.Kind.IsNumeric():
 		return wireNumber(t, g.number(t, at.style, attempt))
 	case t.Kind == model.Binary:
+		least, most := t.Lengths()
 		return g.binary(min(max(least, 1+g.random.IntN(12)), most, longest))
 	case t.Kind == model.Unknown && at.style == Random:
 		return pick(g, ofEachKind())
-	case t.Kind == model.String && t.Matcher != nil && (t.FormatMatcher == nil || attempt%2 == 1):
+	}
+	return jsontree.String(g.text(t, at, attempt))
+}
+
+// text returns a candidate for a type that is spelled as a string. Where it has
+// both a pattern and a format, attempts take turns between them.
+func (g *Generator) text(t *model.Type, at position, attempt int) string {
+	least, most := t.Lengths()
+	isLate := attempt >= attempts/2
+	switch {
+	case t.Matcher != nil && (t.FormatMatcher == nil || attempt%2 == 1):
 		text := g.matching(t.Matcher, min(least, longest), attempt)
 		if attempt%3 == 2 { // a pattern without an anchor leaves room
-			text = g.resized(text, least, most)
+			return g.resized(text, least, most)
 		}
-		return jsontree.String(text)
-	case t.Kind == model.String && t.FormatMatcher != nil && attempt > attempts/2:
-		return jsontree.String(g.matching(t.FormatMatcher, min(least, longest), attempt))
+		return text
+	case t.FormatMatcher != nil && isLate:
+		return g.matching(t.FormatMatcher, min(least, longest), attempt)
 	}
-	if text := g.formatted(cmp.Or(t.Format, t.Kind.String()), at); text != "" && (t.Kind != model.String || attempt < attempts/2) {
-		return jsontree.String(text)
+	formatted := g.formatted(cmp.Or(t.Format, t.Kind.String()), at)
+	if formatted != "" && (t.Kind != model.String || !isLate) {
+		return formatted
 	}
-	text := pick(g, words)
-	if at.style == Random && g.oneIn(3) {
-		text = pick(g, awkward)
-	} else if at.style == Random {
-		text += fmt.Sprint(g.random.IntN(100_000))
+	return g.resized(g.word(at.style), least, most)
+}
+
+func (g *Generator) word(style Style) string {
+	switch {
+	case style != Random:
+		return pick(g, words)
+	case g.oneIn(3):
+		return pick(g, awkward)
 	}
-	return jsontree.String(g.resized(text, least, most))
+	return pick(g, words) + fmt.Sprint(g.random.IntN(100_000))
 }
 
 // formatted returns text in a format, or in the one that a field's name suggests.
@@ -92,6 +105,8 @@ func (g *Generator) formatted(format string, at position) string {
 		return instant.Format(time.DateOnly)
 	case "time":
 		return instant.Format(time.TimeOnly)
+	case "http_date":
+		return instant.Format(http.TimeFormat)
 	case "datetime":
 		if at.style == Random && g.oneIn(2) {
 			instant = instant.Add(time.Duration(g.random.IntN(1000)) * time.Millisecond).In(time.FixedZone("", 1800*(g.random.IntN(48)-24)))
@@ -152,7 +167,8 @@ func grid(t *model.Type) (step decimal.Decimal, least, greatest *decimal.Decimal
 		if !declared {
 			step = decimal.New(1, exponent)
 		}
-		if least, greatest = t.Extremes(step); declared || least == nil || greatest == nil || !least.GreaterThan(*greatest) {
+		least, greatest = t.Extremes(step)
+		if declared || least == nil || greatest == nil || !least.GreaterThan(*greatest) {
 			return step, least, greatest
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
 	"github.com/stipule-go/stipule/internal/syntax/names"
 )
@@ -20,6 +21,9 @@ type Variation struct {
 	Change string
 	Value  *jsontree.Value
 }
+
+// SentBack is the Change of a variation that has a read-only field in an input.
+const SentBack = "a read-only field that is sent back"
 
 // Variations returns a variation for each side of each rule in t, each enum
 // value, each variant and each optional field.
@@ -58,23 +62,24 @@ func (v varier) of(t *model.Type) []Variation {
 			list.add("a JSON "+value.Kind.String(), value)
 		}
 	}
-	if v.expansions[base]++; v.expansions[base] > 2 {
+	v.expansions[base]++
+	if v.expansions[base] > 2 {
 		return list
 	}
 	switch base.Kind {
-	case model.Object:
+	case model.Object, model.Record:
 		v.object(&list, base)
 	case model.Array:
 		v.array(&list, base)
-	case model.Record:
-		list.add("no keys", jsontree.Object())
-		list.nest("/key", v.of(base.Of), func(value *jsontree.Value) *jsontree.Value { return jsontree.Object().Add("key", value) })
 	case model.Union:
 		v.union(&list, base)
 	case model.Integer, model.Number, model.Decimal:
 		numberEdges(&list, base)
 	default:
-		v.text(&list, base)
+		v.textEdges(&list, base)
+	}
+	if base.Quoted || base.QuotesOptional {
+		list.add("the other spelling, with or without quotes", requoted(base, v.Value(base, Minimal)))
 	}
 	for _, value := range base.WireEnum() {
 		list.add("the enum value "+value.String(), value)
@@ -82,15 +87,46 @@ func (v varier) of(t *model.Type) []Variation {
 	return list
 }
 
+// requoted returns a number or boolean in quotes if it has none, and the reverse.
+func requoted(t *model.Type, value *jsontree.Value) *jsontree.Value {
+	switch {
+	case value.Kind != jsonscan.String:
+		return jsontree.String(value.Text)
+	case t.Kind == model.Boolean:
+		return jsontree.Bool(value.Text == "true")
+	}
+	return jsontree.Number(value.Text)
+}
+
 func (v varier) object(list *variations, t *model.Type) {
 	v.budget = richValues
-	minimal := v.Generator.object(t, position{}, true)
-	for _, field := range t.Fields {
-		with := func(value *jsontree.Value) *jsontree.Value { return minimal.With(field.Wire, value) }
-		list.nest("/"+field.Wire, append(v.of(field.Type), Variation{Change: "left out"}), with)
+	minimal := v.Generator.object(t, position{})
+	varyUnder := func(key string, inner []Variation) {
+		list.nest("/"+key, inner, func(value *jsontree.Value) *jsontree.Value { return minimal.With(key, value) })
 	}
-	extra := names.Unused("undeclared", "", func(name string) bool { return t.WireField(name) != nil })
-	list.add("an undeclared key", minimal.With(extra, jsontree.String("text")))
+	for _, field := range t.Fields {
+		switch {
+		case field.Travels(v.direction):
+			varyUnder(field.Wire, append(v.of(field.Type), Variation{Change: "left out"}))
+		case field.ReadOnly:
+			varyUnder(field.Wire, []Variation{{Change: SentBack, Value: v.Value(field.Type, Minimal)}})
+		}
+	}
+	if t.Of == nil {
+		extra := names.Unused("undeclared", "", func(name string) bool { return t.WireField(name) != nil })
+		list.add("an undeclared key", minimal.With(extra, jsontree.String("text")))
+	} else {
+		varyUnder(v.otherKey(t, minimal, 0), v.of(t.Of))
+	}
+	if t.KeyMatcher != nil {
+		list.add("a key outside the pattern", minimal.With("not listed!", v.Value(t.Of, Minimal)))
+	}
+	for _, count := range edges(t) {
+		if count <= mostKeys {
+			v.budget = richValues
+			list.add(names.Count(count, "key"), v.withKeys(t, minimal, count, position{}))
+		}
+	}
 }
 
 // edges returns the lengths on both sides of a type's bounds.
@@ -116,7 +152,8 @@ func (v varier) array(list *variations, t *model.Type) {
 	withFirst := func(item *jsontree.Value) *jsontree.Value {
 		return jsontree.Array(append([]*jsontree.Value{item}, rest...)...)
 	}
-	if item := v.Value(t.Of, Minimal); t.Unique {
+	if t.Unique {
+		item := v.Value(t.Of, Minimal)
 		list.add("the same item twice", jsontree.Array(append(withFirst(item).Items, item)...))
 	}
 	list.nest("/0", v.of(t.Of), withFirst)
@@ -154,20 +191,22 @@ func numberEdges(list *variations, t *model.Type) {
 var nearMisses = map[model.Kind][]string{
 	model.Date:     {"2024-02-29", "2023-02-29", "2024-13-01", "01/02/2024"},
 	model.DateTime: {"2024-02-29T23:59:59.123+05:30", "2024-02-29T12:00:00", "2023-02-29T12:00:00Z", "2024-02-29"},
+	model.HTTPDate: {"Thu, 29 Feb 2024 23:59:59 GMT", "Wed, 29 Feb 2023 12:00:00 GMT", "2024-02-29T12:00:00Z"},
 	model.Time:     {"00:00", "23:59:59.999", "24:00", "12:00:00Z"},
 	model.UUID:     {"00000000-0000-0000-0000-000000000000", "ABCDEF01-2345-1789-0BCD-EF0123456789", "abcdef01234517890bcdef0123456789"},
 	model.Binary:   {"not base64!"},
 	model.String:   {"", "not listed!", "naïve 日本語 😀", `"quoted" \ 'text' <b>`},
 }
 
-func (v varier) text(list *variations, t *model.Type) {
+func (v varier) textEdges(list *variations, t *model.Type) {
 	for _, text := range nearMisses[t.Kind] {
 		list.add(fmt.Sprintf("the text %q", text), jsontree.String(text))
 	}
 	switch {
 	case t.Kind == model.Boolean:
-		list.add("true", jsontree.Bool(true))
-		list.add("false", jsontree.Bool(false))
+		for _, value := range t.Listed() {
+			list.add(value.Text, value)
+		}
 	case t.Kind == model.Literal:
 		for _, other := range append(ofEachKind()[:3], jsontree.Bool(false)) {
 			list.add("another value than the literal", other)
