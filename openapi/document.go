@@ -2,53 +2,73 @@ package openapi
 
 import (
 	"cmp"
-	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/stipule-go/stipule/internal/export/catalog"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
-	"github.com/stipule-go/stipule/internal/syntax/names"
 )
 
 // A writer builds one document.
 type writer struct {
-	api     *model.API
-	catalog *catalog.Catalog
-	version string
+	api      *model.API
+	catalog  *catalog.Catalog
+	version  string
+	examples exampler
 }
 
 func newWriter(api *model.API, version string) *writer {
-	return &writer{api, catalog.New(api), version}
+	return &writer{api, catalog.New(api), version, newExampler(api)}
 }
 
 func (w *writer) is30() bool { return w.version == version30 }
 
-func (w *writer) document() (*jsontree.Value, error) {
-	paths, err := w.paths()
-	if err != nil {
-		return nil, err
+func (w *writer) document() *jsontree.Value {
+	info := jsontree.Object().AddText("title", w.api.Title).AddText("version", w.api.Version).AddText("description", w.api.Description)
+	return jsontree.Object().
+		AddText("openapi", w.version).
+		Add("info", info).
+		Add("servers", w.servers()).
+		Add("security", jsontree.Array()). // an operation that names no scheme is open
+		AddFilled("tags", w.tags()).
+		Add("paths", w.paths()).
+		Add("components", jsontree.Object().Add("schemas", w.schemas()).AddFilled("securitySchemes", w.schemes()))
+}
+
+func (w *writer) servers() *jsontree.Value {
+	if len(w.api.Servers) == 0 {
+		return jsontree.Array(serverObject(model.Server{URL: "/"}))
 	}
 	servers := jsontree.Array()
 	for _, server := range w.api.Servers {
-		servers.Items = append(servers.Items, jsontree.Object().AddText("url", server.URL).AddText("description", server.Description))
+		servers.Items = append(servers.Items, serverObject(server))
 	}
-	if len(servers.Items) == 0 {
-		servers.Items = append(servers.Items, jsontree.Object().AddText("url", "/"))
-	}
-	return jsontree.Object().
-		AddText("openapi", w.version).
-		Add("info", jsontree.Object().AddText("title", w.api.Title).AddText("version", w.api.Version).AddText("description", w.api.Description)).
-		Add("servers", servers).
-		Add("security", jsontree.Array()). // an operation that names no scheme is open
-		AddFilled("tags", w.tags()).
-		Add("paths", paths).
-		Add("components", jsontree.Object().Add("schemas", w.schemas()).AddFilled("securitySchemes", w.schemes())), nil
+	return servers
+}
+
+var variableOrBrace = regexp.MustCompile(`\{[^{}]+\}|[{}]`)
+
+// serverObject declares each {variable} of a URL, with its own name as the
+// default. A brace that is no part of one is escaped.
+func serverObject(server model.Server) *jsontree.Value {
+	variables := jsontree.Object()
+	url := variableOrBrace.ReplaceAllStringFunc(server.URL, func(match string) string {
+		name := strings.Trim(match, "{}")
+		if name == "" {
+			return braceEscaper.Replace(match)
+		}
+		if variables.Get(name) == nil {
+			variables.Add(name, jsontree.Object().AddText("default", name))
+		}
+		return match
+	})
+	return jsontree.Object().AddText("url", url).AddText("description", server.Description).AddFilled("variables", variables)
 }
 
 func tagsOf(action *model.Action) []string {
-	if len(action.Tags) == 0 {
+	if len(action.Tags) == 0 && action.Contract != "" {
 		return []string{action.Contract}
 	}
 	return action.Tags
@@ -59,74 +79,35 @@ func (w *writer) tags() *jsontree.Value {
 	for _, action := range w.api.Actions {
 		for _, tag := range tagsOf(action) {
 			if !seen[tag] {
-				seen[tag], tags.Items = true, append(tags.Items, jsontree.Object().AddText("name", tag))
+				seen[tag] = true
+				tags.Items = append(tags.Items, jsontree.Object().AddText("name", tag))
 			}
 		}
 	}
 	return tags
 }
 
-// A pathItem gathers the routes that OpenAPI takes for one path. They may name
-// their parameters differently, and all go by the names of the first.
-type pathItem struct {
-	params     []string
-	operations *jsontree.Value
-}
-
-func (w *writer) paths() (*jsontree.Value, error) {
-	paths, items := jsontree.Object(), map[string]*pathItem{}
-	for _, operation := range w.catalog.Operations {
-		shape := operation.Expand(func(string, bool) string { return "{}" })
-		item := items[shape]
-		if item == nil {
-			item = &pathItem{operations: jsontree.Object()}
-			template := operation.Expand(func(name string, _ bool) string {
-				if name == "*" {
-					name = names.Unused("wildcard", "", func(n string) bool { return slices.Contains(item.params, n) })
-				}
-				item.params = append(item.params, name)
-				return "{" + name + "}"
-			})
-			items[shape] = item
-			paths.Add(template, item.operations)
-		}
-		method := strings.ToLower(operation.Method)
-		if item.operations.Get(method) != nil {
-			return nil, fmt.Errorf("OpenAPI can't tell the route %s from another with a parameter in place of its *; change one", operation.Route)
-		}
-		item.operations.Add(method, w.operation(operation, item.params))
-	}
-	return paths, nil
-}
-
 func (w *writer) schemas() *jsontree.Value {
-	entries := slices.Clone(w.catalog.Entries)
+	var parts []catalog.Part
 	for _, operation := range w.catalog.Operations {
-		for _, role := range []string{"Body", "Output"} {
-			if entry := operation.Part(role); entry != nil && isComponent(entry) {
-				entries = append(entries, entry)
-			}
+		parts = append(parts, operation.Parts...)
+	}
+	for _, raised := range w.catalog.Errors {
+		parts = append(parts, raised.Parts...)
+	}
+	entries := slices.Clone(w.catalog.Entries)
+	for _, part := range parts {
+		if slices.Contains([]string{"Body", "Output", "Item"}, part.Role) && isComponent(part.Entry) {
+			entries = append(entries, part.Entry)
 		}
 	}
-	slices.SortFunc(entries, func(a, b *catalog.Entry) int { return cmp.Compare(a.Name, b.Name) })
+	slices.SortFunc(entries, func(a, b *catalog.Entry) int { return cmp.Compare(a.Component, b.Component) })
 	schemas := jsontree.Object()
 	for _, entry := range entries {
-		schemas.Add(entry.Name, w.schema(entry.Type, entry.Direction))
+		schemas.Add(entry.Component, w.schema(entry.Type, entry.Direction))
 	}
 	return schemas
 }
 
 // isComponent reports whether a body gets a name: bytes and a mere reference don't.
 func isComponent(body *catalog.Entry) bool { return !body.Raw && body.Type.Kind != model.Reference }
-
-func (w *writer) schemes() *jsontree.Value {
-	schemes := jsontree.Object()
-	for _, scheme := range w.api.Schemes {
-		if scheme.Type == "api_key" {
-			schemes.Add(scheme.Name, jsontree.Object().AddText("type", "apiKey").AddText("in", string(scheme.In)).AddText("name", scheme.Key))
-		} else {
-			schemes.Add(scheme.Name, jsontree.Object().AddText("type", "http").AddText("scheme", scheme.Type))
-		}
-	}
-	return schemes
-}

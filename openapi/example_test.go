@@ -15,7 +15,7 @@ func ExampleYAML() {
 	api := action.NewAPI("Petstore", "1.0.0")
 	api.Route(http.MethodDelete, "/pets/:id", action.New(c.New("pets"), "delete",
 		action.Summary("Remove a pet"),
-		action.Input(c.Field("id", c.UUID())),
+		action.Input(c.Field("id", c.Integer())),
 	))
 
 	document, err := openapi.YAML(api)
@@ -46,8 +46,8 @@ func ExampleYAML() {
 	//           in: path
 	//           required: true
 	//           schema:
-	//             type: string
-	//             format: uuid
+	//             type: integer
+	//           example: 1
 	//       responses:
 	//         "204":
 	//           description: No Content

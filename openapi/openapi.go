@@ -59,11 +59,7 @@ func export(api *action.API, version string, encode encoding) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	document, err := newWriter(resolved, version).document()
-	if err != nil {
-		return nil, err
-	}
-	text, loaded, err := encode(document)
+	text, loaded, err := encode(newWriter(resolved, version).document())
 	if err == nil {
 		// Defaults and examples have met the server's own rules. kin-openapi would
 		// judge them again in floats, and take format hints for rules.

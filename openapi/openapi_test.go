@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"net/http"
 	"reflect"
-	"strings"
 	"testing"
 
 	"github.com/getkin/kin-openapi/openapi3"
@@ -27,6 +26,11 @@ func TestExports(t *testing.T) {
 		"everything-3.0.json": openapi.JSON30,
 		"everything-3.0.yaml": openapi.YAML30,
 	})
+}
+
+func TestExportsOfFormat2(t *testing.T) {
+	exporttest.MatchesGolden(t, openapi.YAML, testapi.Advanced(), "advanced.yaml")
+	exporttest.MatchesGolden(t, openapi.YAML, testapi.Foreign(), "foreign.yaml")
 }
 
 // part returns what is under some keys of a document, or nil.
@@ -90,10 +94,49 @@ func TestRoutesThatOpenAPICannotTellApart(t *testing.T) {
 	api, files := action.NewAPI("Test", "1"), c.New("files")
 	api.Route(http.MethodGet, "/files/:id", action.New(files, "show"))
 	api.Route(http.MethodDelete, "/files/:name", action.New(files, "delete"))
-	expect(t, part(t, openapi.JSON, api, "paths", "/files/{id}", "delete", "parameters"), `[{"name":"id","in":"path","required":true,"schema":{"type":"string"}}]`)
-
 	api.Route(http.MethodGet, "/files/*", action.New(files, "browse"))
-	if _, err := openapi.JSON(api); err == nil || !strings.Contains(err.Error(), "GET /files/*") {
-		t.Errorf("got %v, want an error that names the route", err)
+	paths := part(t, openapi.JSON, api, "paths")
+	expect(t, paths.Get("/files/{id}").Get("delete").Get("parameters").Items[0].Get("name"), `"id"`)
+	expect(t, paths.Get("/files/{id}").Get("get").Get("operationId"), `"filesShow"`)
+	expect(t, paths.Get("/files/{wildcard}/{wildcard2}").Get("get").Get("operationId"), `"filesBrowse"`)
+}
+
+func TestWhatCheckPassesIsExported(t *testing.T) {
+	routed := func(paths ...string) *action.API {
+		api := action.NewAPI("Test", "1")
+		for i, path := range paths {
+			api.Route(http.MethodGet, path, action.Define(fmt.Sprint(i)))
+		}
+		return api
 	}
+	text := c.Field("v", c.String())
+	tests := map[string]*action.API{
+		"no routes":             routed(),
+		"braces in a path":      routed(`/a\{b\}`, `/a:b`, `/c\{`),
+		"a star in a name":      routed("/a/:b*/:b"),
+		"rests beside the rest": routed("/a/:b", "/a/:b/:c", "/a/*", "/a/:b/*"),
+		"odd servers":           exporttest.Taking(text, action.Server("https://{a}.{a}.example/{", ""), action.Server("/{}}{{b}", "")),
+		"a huge default":        exporttest.Taking(c.Field("v", c.Array(c.Decimal()).Default([]string{"1e400"}))),
+		"a huge bound":          exporttest.Taking(c.Field("v", c.Decimal().Min("1e399").MultipleOf("1e-400")).In(c.Header)),
+		"a huge length":         exporttest.Taking(c.Field("v", c.Array(c.String().Min(1<<40)).Min(3))),
+		"a hard pattern":        exporttest.Taking(c.Field("v", c.String().Pattern(`^a$`).Min(2))),
+		"unknown in a header":   exporttest.Taking(c.Field("v", c.Unknown()).In(c.Header)),
+		"a list in a cookie":    exporttest.Taking(c.Field("v", c.Union(c.Boolean(), c.Array(c.Integer()))).In(c.Cookie)),
+		"a payload of any kind": exporttest.Taking(c.Field("v", c.Union(c.Integer(), c.Record(c.Integer()))).In(c.Payload)),
+	}
+	for name, api := range tests {
+		t.Run(name, func(t *testing.T) {
+			if err := api.Check(); err != nil {
+				t.Fatal(err)
+			}
+			for _, export := range []exporttest.Export{openapi.JSON, openapi.YAML, openapi.JSON30, openapi.YAML30} {
+				export.Of(t, api)
+			}
+		})
+	}
+}
+
+func TestServerVariables(t *testing.T) {
+	api := action.NewAPI("Test", "1", action.Server("https://{stage}.example.com/{", ""))
+	expect(t, part(t, openapi.JSON, api, "servers"), `[{"url":"https://{stage}.example.com/%7B","variables":{"stage":{"default":"stage"}}}]`)
 }

@@ -23,6 +23,13 @@ func TestQueryStyles(t *testing.T) {
 		{"comma array", c.Array(c.Integer()).Comma(), `{"style":"form","explode":false}`},
 		{"object", c.Object(c.Field("a", c.String())), `{"style":"deepObject","explode":true}`},
 		{"record", c.Record(c.String()), `{"style":"deepObject","explode":true}`},
+		{"pipes", c.Array(c.Integer()).SeparatedBy("|"), `{"style":"pipeDelimited","explode":false}`},
+		{"spaces", c.Array(c.Integer()).SeparatedBy(" "), `{"style":"spaceDelimited","explode":false}`},
+		{"scalar or object", c.Union(c.Integer(), c.Object(c.Field("gte", c.Integer()))), `{"style":"deepObject","explode":true}`},
+		{
+			"nested record", c.Record(c.Array(c.Boolean())),
+			`{"content":{"application/json":{"schema":{"type":"object","additionalProperties":{"type":"array","items":{"type":"boolean"}}},"example":{}}}}`,
+		},
 		{
 			"array of arrays", c.Array(c.Array(c.Boolean())),
 			`{"content":{"application/json":{"schema":{"type":"array","items":{"type":"array","items":{"type":"boolean"}}}}}}`,
@@ -32,7 +39,7 @@ func TestQueryStyles(t *testing.T) {
 		t.Run(test.name, func(t *testing.T) {
 			api := exporttest.Taking(c.Optional("v", test.t).In(c.Query))
 			parameter := part(t, openapi.JSON, api, "paths", "/things", "post", "parameters").Items[0]
-			expect(t, parameter.With("name", nil).With("in", nil).With("schema", nil), test.want)
+			expect(t, parameter.With("name", nil).With("in", nil).With("schema", nil).With("example", nil), test.want)
 		})
 	}
 }

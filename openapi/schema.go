@@ -2,32 +2,36 @@ package openapi
 
 import (
 	"cmp"
-	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/stipule-go/stipule/internal/export/catalog"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
-	"github.com/stipule-go/stipule/internal/syntax/pattern"
-	"github.com/stipule-go/stipule/internal/syntax/scalar"
 )
 
-func pathOf(entry *catalog.Entry) string { return "#/components/schemas/" + entry.Name }
+func pathOf(entry *catalog.Entry) string { return "#/components/schemas/" + entry.Component }
 
 func reference(entry *catalog.Entry) *jsontree.Value {
 	return jsontree.Object().AddText("$ref", pathOf(entry))
 }
 
 func (w *writer) schema(t *model.Type, direction model.Direction) *jsontree.Value {
+	t = catalog.Spelled(t, direction)
 	schema := w.bare(t, direction)
 	if catalog.AddsNull(t, direction) {
 		schema = w.orNull(schema, t)
 	}
 	schema = w.annotate(schema, t)
+	return w.besideReference(schema)
+}
+
+// besideReference wraps a reference that has keywords beside it, which 3.0 would
+// ignore.
+func (w *writer) besideReference(schema *jsontree.Value) *jsontree.Value {
 	if target := schema.Get("$ref"); target != nil && len(schema.Members) > 1 && w.is30() {
-		// In 3.0 whatever stands beside a reference is ignored.
 		schema.Members[0] = jsontree.Member{Key: "allOf", Value: jsontree.Array(jsontree.Object().Add("$ref", target))}
 	}
 	return schema
@@ -42,16 +46,35 @@ func (w *writer) annotate(schema *jsontree.Value, t *model.Type) *jsontree.Value
 	}
 	schema.Members = slices.Insert(schema.Members, at, about.Members...)
 	if t.Default != nil && (t.Kind != model.Reference || t.Default != t.Target.Type.Default) {
-		schema.Add("default", t.Default.Wire)
+		schema.Add("default", readable(t.Default.Wire))
 	}
 	switch {
-	case t.Example == nil:
+	case t.Example == nil || readable(t.Example.Wire) == nil:
 	case w.is30():
 		schema.Add("example", t.Example.Wire)
 	default:
 		schema.Add("examples", jsontree.Array(t.Example.Wire))
 	}
 	return schema
+}
+
+// readable returns a value, or nil if it holds a number beyond the range of a
+// double. Tools would refuse the whole document for that.
+func readable(value *jsontree.Value) *jsontree.Value {
+	if value == nil {
+		return nil
+	}
+	if value.Kind == jsonscan.Number {
+		if _, err := strconv.ParseFloat(value.Text, 64); err != nil {
+			return nil
+		}
+	}
+	badItem := slices.ContainsFunc(value.Items, func(item *jsontree.Value) bool { return readable(item) == nil })
+	badMember := slices.ContainsFunc(value.Members, func(m jsontree.Member) bool { return readable(m.Value) == nil })
+	if badItem || badMember {
+		return nil
+	}
+	return value
 }
 
 // bare returns the schema of a type without null and without its documentation.
@@ -67,10 +90,7 @@ func (w *writer) bare(t *model.Type, direction model.Direction) *jsontree.Value 
 	case model.Object:
 		return w.object(schema, t, direction)
 	case model.Record:
-		if t.Of.Kind == model.Unknown {
-			return schema.AddFlag("additionalProperties", true)
-		}
-		return schema.Add("additionalProperties", w.schema(t.Of, direction))
+		return w.otherKeys(schema, t, direction)
 	case model.Array:
 		least, most := t.Lengths()
 		return addLengths(schema.Add("items", w.schema(t.Of, direction)), "Items", least, most).AddFlag("uniqueItems", t.Unique)
@@ -95,102 +115,47 @@ func typeName(t *model.Type) string {
 	}
 }
 
-var (
-	formatOfKind = map[model.Kind]string{model.Number: "double", model.Date: "date", model.DateTime: "date-time", model.UUID: "uuid", model.Binary: "byte"}
-	formatNames  = map[string]string{"url": "uri", "datetime": "date-time"}
-)
-
-func (w *writer) scalar(schema *jsontree.Value, t *model.Type) *jsontree.Value {
-	schema.AddText("format", cmp.Or(formatNames[t.Format], t.Format, formatOfKind[t.Kind]))
-	schema.AddFilled("enum", jsontree.Array(t.WireEnum()...))
-	switch least, most := t.Lengths(); {
-	case t.Kind == model.String:
-		addLengths(schema, "Length", least, most)
-	case t.Kind == model.Binary:
-		addLengths(schema, "Length", base64Length(least), base64Length(most))
-	case t.Kind.IsNumeric() && !t.Quoted:
-		lower, upper := catalog.Bounds(t)
-		w.addBound(schema, lower, "minimum", "exclusiveMinimum")
-		w.addBound(schema, upper, "maximum", "exclusiveMaximum")
-		schema.Add("multipleOf", double(t.MultipleOf))
-	}
-	patterns := slices.DeleteFunc([]string{t.Pattern, impliedPattern(t)}, func(p string) bool { return p == "" })
-	if len(patterns) > 0 {
-		schema.AddText("pattern", patterns[0])
-	}
-	if len(patterns) > 1 {
-		schema.Add("allOf", jsontree.Array(jsontree.Object().AddText("pattern", patterns[1])))
-	}
-	return schema
-}
-
-// impliedPattern returns the pattern for a rule that no keyword expresses.
-func impliedPattern(t *model.Type) string {
-	switch {
-	case t.Kind == model.Time:
-		return pattern.Time
-	case t.Quoted && t.Kind == model.Integer:
-		return pattern.Integer
-	case t.Quoted:
-		return pattern.Decimal
-	case t.EnforceFormat:
-		return pattern.ForFormat(t.Format)
-	}
-	return ""
-}
-
-func base64Length(bytes int) int {
-	if bytes > math.MaxInt/2 {
-		return math.MaxInt
-	}
-	return (bytes + 2) / 3 * 4
-}
-
-func addLengths(schema *jsontree.Value, unit string, least, most int) *jsontree.Value {
-	if least > 0 {
-		schema.Add("min"+unit, jsontree.Int(least))
-	}
-	if most < math.MaxInt {
-		schema.Add("max"+unit, jsontree.Int(most))
-	}
-	return schema
-}
-
-// double returns a number for a keyword, or nil if tools could not read it: they
-// all use floats.
-func double(n *scalar.Number) *jsontree.Value {
-	if n == nil {
-		return nil
-	}
-	if f, fits := n.Float(); !fits || f == 0 && n.Sign() != 0 {
-		return nil
-	}
-	return jsontree.Number(n.String())
-}
-
-func (w *writer) addBound(schema *jsontree.Value, bound *model.Bound, inclusive, exclusive string) {
-	switch {
-	case bound == nil || double(&bound.Value) == nil:
-	case bound.Exclusive && !w.is30():
-		schema.Add(exclusive, double(&bound.Value))
-	default:
-		schema.Add(inclusive, double(&bound.Value)).AddFlag(exclusive, bound.Exclusive)
-	}
-}
-
 func (w *writer) object(schema *jsontree.Value, t *model.Type, direction model.Direction) *jsontree.Value {
 	properties, required := jsontree.Object(), jsontree.Array()
 	for _, field := range t.Fields {
-		properties.Add(field.Wire, w.schema(field.Type, direction))
+		properties.Add(field.Wire, w.property(field, direction))
 		if field.Required(direction) {
 			required.Items = append(required.Items, jsontree.String(field.Wire))
 		}
 	}
 	schema.Add("properties", properties).AddFilled("required", required)
-	if !t.IgnoreUnknown {
+	return w.otherKeys(schema, t, direction)
+}
+
+// property returns the schema of a field, or nil if it is never on the wire.
+func (w *writer) property(field *model.Field, direction model.Direction) *jsontree.Value {
+	switch {
+	case field.Travels(direction):
+		schema := w.schema(field.Type, direction).AddFlag("readOnly", field.ReadOnly).AddFlag("writeOnly", field.WriteOnly)
+		return w.besideReference(schema)
+	case field.ReadOnly:
+		return jsontree.Object().AddFlag("readOnly", true) // any value may be sent, and is dropped
+	}
+	return nil
+}
+
+// otherKeys adds what an object or a record says of keys that it does not declare.
+func (w *writer) otherKeys(schema *jsontree.Value, t *model.Type, direction model.Direction) *jsontree.Value {
+	switch {
+	case t.Of != nil && t.Of.Kind == model.Unknown:
+		schema.AddFlag("additionalProperties", true)
+	case t.Of != nil:
+		schema.Add("additionalProperties", w.schema(t.Of, direction))
+	case !t.IgnoreUnknown:
 		schema.Add("additionalProperties", jsontree.Bool(false))
 	}
-	return schema
+	keyword := "propertyNames"
+	if w.is30() {
+		keyword = "x-propertyNames" // 3.0 has no rule for keys
+	}
+	schema.AddFilled(keyword, jsontree.Object().AddText("pattern", t.KeyPattern))
+	least, most := t.Lengths()
+	return addLengths(schema, "Properties", least, most)
 }
 
 func (w *writer) union(t *model.Type, direction model.Direction) *jsontree.Value {
@@ -204,6 +169,9 @@ func (w *writer) union(t *model.Type, direction model.Direction) *jsontree.Value
 		variants.Items = append(variants.Items, reference(entry))
 		mapping.AddText(variant.Tag, pathOf(entry))
 	}
+	if t.Exclusive {
+		return jsontree.Object().Add("oneOf", variants)
+	}
 	if t.Discriminator == nil {
 		return jsontree.Object().Add("anyOf", variants)
 	}
@@ -211,7 +179,8 @@ func (w *writer) union(t *model.Type, direction model.Direction) *jsontree.Value
 	return jsontree.Object().Add("oneOf", variants).Add("discriminator", discriminator)
 }
 
-// orNull returns a schema that takes null too.
+// orNull returns a schema that takes null too. In 3.0, nullable widens only the
+// type beside it, so a reference needs a variant for null there as well.
 func (w *writer) orNull(schema *jsontree.Value, t *model.Type) *jsontree.Value {
 	if constant := schema.Get("const"); constant != nil {
 		schema = schema.With("const", nil).Add("enum", jsontree.Array(constant))
@@ -223,14 +192,11 @@ func (w *writer) orNull(schema *jsontree.Value, t *model.Type) *jsontree.Value {
 	if w.is30() {
 		null = jsontree.Object().AddText("type", "string").AddFlag("nullable", true).Add("enum", jsontree.Array(jsontree.Null()))
 	}
-	switch base := t.Base(); {
+	switch {
 	case own != "" && w.is30():
 		return schema.AddFlag("nullable", true)
 	case own != "":
 		return schema.With("type", jsontree.Strings(own, "null"))
-	case w.is30() && typeName(base) != "" && base.Kind != model.Array:
-		// Generators make an optional value of this form, and a union of anyOf.
-		return jsontree.Object().AddText("type", typeName(base)).AddFlag("nullable", true).Add("allOf", jsontree.Array(schema))
 	case schema.Get("anyOf") == nil:
 		schema = jsontree.Object().Add("anyOf", jsontree.Array(schema))
 	}

@@ -2,6 +2,7 @@ package openapi_test
 
 import (
 	"cmp"
+	"encoding/json"
 	"testing"
 
 	c "github.com/stipule-go/stipule/contract"
@@ -48,7 +49,7 @@ func TestSpellings(t *testing.T) {
 		},
 		{"nullable", c.String().Nullable(), `{"type":["string","null"]}`, `{"type":"string","nullable":true}`},
 		{"nullable enum", c.Enum("a").Nullable(), `{"type":["string","null"],"enum":["a",null]}`, `{"type":"string","enum":["a",null],"nullable":true}`},
-		{"nullable reference", c.Ref("name").Nullable(), `{"anyOf":[` + name + `,{"type":"null"}]}`, `{"type":"string","nullable":true,"allOf":[` + name + `]}`},
+		{"nullable reference", c.Ref("name").Nullable(), `{"anyOf":[` + name + `,{"type":"null"}]}`, `{"anyOf":[` + name + `,` + null30 + `]}`},
 		{
 			"nullable union", c.Union(c.String(), c.Integer()).Nullable(),
 			`{"anyOf":[{"type":"string"},{"type":"integer"},{"type":"null"}]}`, `{"anyOf":[{"type":"string"},{"type":"integer"},` + null30 + `]}`,
@@ -62,6 +63,22 @@ func TestSpellings(t *testing.T) {
 		{"enforced float", c.Number().Min(0).EnforceFormat("float"), `{"type":"number","format":"float","minimum":0,"maximum":3.4028234663852886e38}`, ""},
 		{"quoted", c.Integer().Quoted(), `{"type":"string","pattern":"^(0|-?[1-9][0-9]*)$"}`, ""},
 		{"format hint", c.String().Format("url"), `{"type":"string","format":"uri"}`, ""},
+		{"default beyond a double", c.Decimal().Default("1e400"), `{"type":"number"}`, ""},
+		{"example beyond a double", c.Unknown().Example(json.RawMessage(`{"a":[-1e400]}`)), `{}`, ""},
+		{"one of", c.OneOf(c.String(), c.Integer()), `{"oneOf":[{"type":"string"},{"type":"integer"}]}`, ""},
+		{
+			"one of two that take null", c.OneOf(c.Unknown(), c.Unknown()),
+			`{"anyOf":[{"oneOf":[{},{}]},{"type":"null"}]}`, `{"anyOf":[{"oneOf":[{},{}]},` + null30 + `]}`,
+		},
+		{
+			"other keys, counted", c.Object(c.Optional("a", c.String())).OtherKeys(c.Integer()).MinKeys(1).MaxKeys(2),
+			`{"type":"object","properties":{"a":{"type":"string"}},"additionalProperties":{"type":"integer"},"minProperties":1,"maxProperties":2}`, "",
+		},
+		{
+			"read-only and write-only", c.Object(c.Field("id", c.Integer()).ReadOnly(), c.Field("key", c.Ref("name")).WriteOnly()).IgnoreUnknown(),
+			`{"type":"object","properties":{"id":{"readOnly":true},"key":{"$ref":"#/components/schemas/Name","writeOnly":true}},"required":["key"]}`,
+			`{"type":"object","properties":{"id":{"readOnly":true},"key":{"allOf":[` + name + `],"writeOnly":true}},"required":["key"]}`,
+		},
 		{"example", c.Boolean().Example(true), `{"type":"boolean","examples":[true]}`, `{"type":"boolean","example":true}`},
 	}
 	for _, test := range tests {

@@ -19,8 +19,8 @@ func (w typeWriter) declaration(entry *catalog.Entry) string {
 	t, head := entry.Type, jsDoc(entry.Type)
 	switch {
 	case entry.Raw:
-		return head + "export type " + entry.Name + " = Uint8Array;\n"
-	case t.Kind == model.Object && len(t.Fields) > 0 && !catalog.AddsNull(t, entry.Direction):
+		return head + "export type " + entry.Name + " = " + global(w.catalog, "Uint8Array") + ";\n"
+	case t.Kind == model.Object && len(t.FieldsFor(entry.Direction)) > 0 && !catalog.AddsNull(t, entry.Direction):
 		return head + "export interface " + entry.Name + " " + w.object(t, entry.Direction) + "\n"
 	}
 	return head + "export type " + entry.Name + " =" + spaced(anyOf(w.choices(t, entry.Direction))) + ";\n"
@@ -47,23 +47,30 @@ func anyOf(choices []string) string {
 
 // choices returns the members of the union that t is; most types have one.
 func (w typeWriter) choices(t *model.Type, direction model.Direction) []string {
+	t = catalog.Spelled(t, direction)
 	var choices []string
 	switch {
-	case t.Enum != nil:
-		choices = literals(t.WireEnum())
+	case catalog.Listed(t) != nil:
+		choices = literals(catalog.Listed(t))
 	case t.Kind == model.Union:
 		for _, variant := range t.Variants {
-			for _, choice := range w.variant(t, variant, direction) {
-				if !slices.Contains(choices, choice) {
-					choices = append(choices, choice)
-				}
-			}
+			choices = withChoices(choices, w.variant(t, variant, direction)...)
 		}
 	default:
 		choices = []string{w.single(t, direction)}
 	}
 	if catalog.AddsNull(t, direction) {
-		choices = append(choices, "null")
+		choices = withChoices(choices, "null")
+	}
+	return choices
+}
+
+// withChoices adds to a union the members that it does not have yet.
+func withChoices(choices []string, more ...string) []string {
+	for _, choice := range more {
+		if !slices.Contains(choices, choice) {
+			choices = append(choices, choice)
+		}
 	}
 	return choices
 }
@@ -96,7 +103,7 @@ func (w typeWriter) single(t *model.Type, direction model.Direction) string {
 		if w.leadsToCycle(t.Of, direction) {
 			return "{ [key: string]: " + values + " }" // an alias may not contain itself through Record
 		}
-		return "Record<string, " + values + ">"
+		return global(w.catalog, "Record") + "<string, " + values + ">"
 	default:
 		return t.JSONKind().String()
 	}
@@ -112,18 +119,53 @@ func (w typeWriter) leadsToCycle(t *model.Type, direction model.Direction) bool 
 }
 
 func (w typeWriter) object(t *model.Type, direction model.Direction) string {
-	if len(t.Fields) == 0 {
-		return "Record<string, never>"
+	var members []string
+	for _, field := range t.FieldsFor(direction) {
+		members = append(members, w.member(field, w.choices(field.Type, direction), direction))
 	}
-	members := make([]string, len(t.Fields))
-	for i, field := range t.Fields {
-		colon, choices := "?:", w.choices(field.Type, direction)
-		if field.Required(direction) {
-			colon = ":"
-		} else if w.forZod {
-			choices = append(choices, "undefined")
-		}
-		members[i] = jsDoc(field.Type) + key(field.Wire) + colon + spaced(anyOf(choices))
+	return w.objectOf(members, t, direction)
+}
+
+func (w typeWriter) member(field *model.Field, choices []string, direction model.Direction) string {
+	colon := "?:"
+	if field.Required(direction) {
+		colon = ":"
+	} else if w.forZod {
+		choices = append(choices, "undefined")
+	}
+	return jsDoc(field.Type) + key(field.Wire) + colon + spaced(anyOf(choices))
+}
+
+// objectOf returns the type that has some members, and the other keys of t.
+func (w typeWriter) objectOf(members []string, t *model.Type, direction model.Direction) string {
+	if t.Of != nil {
+		members = append(members, "[key: string]: "+w.anyValue(t, direction))
+	}
+	if len(members) == 0 {
+		return global(w.catalog, "Record") + "<string, never>"
 	}
 	return block("{", members, ";", "}")
+}
+
+// anyValue returns the type of an object's other keys. In TypeScript it must
+// cover the declared keys too.
+func (w typeWriter) anyValue(object *model.Type, direction model.Direction) string {
+	choices := w.choices(object.Of, direction)
+	for _, field := range object.FieldsFor(direction) {
+		if spellsOutObject(field.Type) {
+			return "unknown" // a second copy would double the text at each level
+		}
+		choices = withChoices(choices, w.choices(field.Type, direction)...)
+		if !field.Required(direction) {
+			choices = withChoices(choices, "undefined")
+		}
+	}
+	if slices.Contains(choices, "unknown") {
+		return "unknown"
+	}
+	return strings.Join(choices, " | ")
+}
+
+func spellsOutObject(t *model.Type) bool {
+	return t.Kind == model.Object || t.Discriminator != nil || slices.ContainsFunc(t.Children(), spellsOutObject)
 }

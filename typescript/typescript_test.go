@@ -10,6 +10,7 @@ import (
 	c "github.com/stipule-go/stipule/contract"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
 	"github.com/stipule-go/stipule/internal/testkit/exporttest"
+	"github.com/stipule-go/stipule/internal/testkit/testapi"
 	"github.com/stipule-go/stipule/typescript"
 )
 
@@ -20,6 +21,11 @@ func TestExports(t *testing.T) {
 		"zod-exact.ts":   typescript.ExactZod,
 		"transport.json": typescript.Transport,
 	})
+}
+
+func TestExportsOfFormat2(t *testing.T) {
+	exporttest.MatchesGolden(t, typescript.Types, testapi.Advanced(), "advanced-types.ts")
+	exporttest.MatchesGolden(t, typescript.ExactZod, testapi.Advanced(), "advanced-zod-exact.ts")
 }
 
 var lineBreak = regexp.MustCompile(`\n *`)
@@ -69,6 +75,21 @@ func TestSpellings(t *testing.T) {
 			"{ n?: number; }", "z.object({ n: z.number().int().min(0).optional(), })", "",
 		},
 		{"step", c.Decimal().MultipleOf("0.01"), "number", "z.number().multipleOf(0.01)", "z.number().check(multipleOf('0.01'))"},
+		{"int32 hint", c.Integer().Format("int32"), "number", "z.number().int().min(-2147483648).max(2147483647)", "z.number().int()"},
+		{"HTTP date", c.HTTPDate(), "string", "z.string().regex(httpDatePattern)", ""},
+		{"one of", c.OneOf(c.String(), c.Boolean()), "string | boolean", "z.union([z.string(), z.boolean()])", "z.xor([z.string(), z.boolean()])"},
+		{
+			"other keys", c.Object(c.Optional("a", c.String())).OtherKeys(c.Boolean()), "{ a?: string; [key: string]: boolean | string | undefined; }",
+			"z.object({ a: z.string().optional(), }).catchall<z.ZodType<boolean | string | undefined>>(z.boolean())", "",
+		},
+		{
+			"counted keys", c.Object().OtherKeys(c.Boolean()).MaxKeys(2), "Record<string, boolean>",
+			"z.unknown().check(keyCount(0, 2)).pipe(z.record(z.string(), z.boolean()))", "",
+		},
+		{
+			"read-only", c.Object(c.Field("id", c.String()).ReadOnly(), c.Field("a", c.String())), "{ a: string; }",
+			"z.object({ a: z.string(), })", "z.preprocess(without(['id']), z.strictObject({ a: z.string(), }))",
+		},
 		{"lengths", c.String().Min(1).Max(9), "string", "z.string().min(1).max(9)", "z.string().check(codePoints(1, 9))"},
 		{"pattern", c.String().Pattern("a/\\/\n"), "string", `z.string().regex(/a\/\/\u000a/u)`, ""},
 		{"email hint", c.String().Format("email"), "string", "z.email()", "z.string()"},

@@ -28,7 +28,7 @@ func zodModule(exact bool) func(*catalog.Catalog) []byte {
 }
 
 func (w zodWriter) declaration(entry *catalog.Entry) string {
-	schema, name := "z.custom<Uint8Array>((value) => value instanceof Uint8Array)", entry.Name+"Schema"
+	schema, name := "z.custom<"+global(w.catalog, "Uint8Array")+">((value) => value instanceof Uint8Array)", entry.Name+"Schema"
 	if !entry.Raw {
 		schema = w.schema(entry.Type, entry.Direction)
 	}
@@ -48,6 +48,7 @@ func (w zodWriter) reference(entry *catalog.Entry) string {
 }
 
 func (w zodWriter) schema(t *model.Type, direction model.Direction) string {
+	t = catalog.Spelled(t, direction)
 	if catalog.AddsNull(t, direction) {
 		return w.bare(t, direction) + ".nullable()"
 	}
@@ -61,11 +62,11 @@ func (w zodWriter) bare(t *model.Type, direction model.Direction) string {
 	case model.Unknown:
 		return "z.unknown()"
 	case model.Object:
-		return w.object(t, direction)
+		return w.countingKeys(t, w.object(t, direction))
 	case model.Record:
-		return "z.record(z.string(), " + w.schema(t.Of, direction) + ")"
+		return w.countingKeys(t, w.record(t, direction))
 	case model.Array:
-		return "z.array(" + w.schema(t.Of, direction) + ")" + lengths(t) + w.unique(t)
+		return "z.array(" + w.schema(t.Of, direction) + ")" + lengths(t) + w.unique(t, direction)
 	case model.Union:
 		return w.union(t, direction)
 	default:
@@ -84,12 +85,12 @@ func lengths(t *model.Type) (calls string) {
 	return calls
 }
 
-func (w zodWriter) unique(t *model.Type) string {
+func (w zodWriter) unique(t *model.Type, direction model.Direction) string {
 	if !t.Unique {
 		return ""
 	}
 	if w.exact {
-		if identity := w.identity(t.Of.Base()); identity != "" {
+		if identity := w.identity(catalog.Spelled(t.Of.Base(), direction)); identity != "" {
 			return ".check(" + w.helper("uniqueBy") + "(" + identity + "))"
 		}
 	}
@@ -110,7 +111,7 @@ func (w zodWriter) identity(item *model.Type) string {
 		return "atob"
 	case item.Quoted && item.Kind == model.Integer:
 		return "BigInt"
-	case item.Quoted:
+	case item.Quoted && item.Kind.IsNumeric():
 		return "Number"
 	}
 	return ""
@@ -122,42 +123,95 @@ var inherited = strings.Fields(`constructor hasOwnProperty isPrototypeOf propert
 	__defineGetter__ __defineSetter__ __lookupGetter__ __lookupSetter__`)
 
 func (w zodWriter) object(t *model.Type, direction model.Direction) string {
-	members := make([]string, len(t.Fields))
-	for i, field := range t.Fields {
-		name, schema := key(field.Wire), w.schema(field.Type, direction)
-		if field.Wire == "__proto__" {
-			name = "['__proto__']" // spelled plainly, it would set the prototype
-		}
-		if !field.Required(direction) {
-			schema += ".optional()"
-		} else if w.exact && field.Type.Any(func(base *model.Type) bool { return base.Kind == model.Unknown }) {
-			schema += ".refine((value): boolean => value !== undefined, 'Required')"
-		}
-		if slices.Contains(inherited, field.Wire) {
-			schema = "z.preprocess(" + w.helper("withoutMethod") + ", " + schema + ")"
-		}
-		members[i] = jsDoc(field.Type) + name + ": " + schema
+	var members []string
+	for _, field := range t.FieldsFor(direction) {
+		members = append(members, jsDoc(field.Type)+ownKey(field.Wire)+": "+w.field(field, direction))
 	}
-	if w.exact && !t.IgnoreUnknown {
-		return block("z.strictObject({", members, ",", "})")
+	schema := block("z.object({", members, ",", "})")
+	switch {
+	case t.Of != nil:
+		// Inferred from the other keys alone, the type would refuse the declared ones.
+		values := typeWriter{catalog: w.catalog}.anyValue(t, direction)
+		schema += ".catchall<z.ZodType<" + values + ">>(" + w.schema(t.Of, direction) + ")"
+	case w.exact && !t.IgnoreUnknown:
+		schema = block("z.strictObject({", members, ",", "})")
 	}
-	return block("z.object({", members, ",", "})")
+	if dropped := w.dropped(t, direction); dropped != nil {
+		return "z.preprocess(" + w.helper("without") + "(" + list(dropped) + "), " + schema + ")"
+	}
+	return schema
+}
+
+func (w zodWriter) field(field *model.Field, direction model.Direction) string {
+	schema := w.schema(field.Type, direction)
+	if !field.Required(direction) {
+		schema += ".optional()"
+	} else if w.exact && field.Type.Any(func(base *model.Type) bool { return base.Kind == model.Unknown }) {
+		schema += ".refine((value): boolean => value !== undefined, 'Required')"
+	}
+	if slices.Contains(inherited, field.Wire) {
+		return "z.preprocess(" + w.helper("withoutMethod") + ", " + schema + ")"
+	}
+	return schema
+}
+
+// dropped returns the read-only keys that an input's schema must remove itself,
+// since it would refuse or keep them.
+func (w zodWriter) dropped(object *model.Type, direction model.Direction) (keys []string) {
+	if direction == model.Output || object.Of == nil && (!w.exact || object.IgnoreUnknown) {
+		return nil
+	}
+	for _, field := range object.Fields {
+		if field.ReadOnly {
+			keys = append(keys, quote(field.Wire))
+		}
+	}
+	return keys
+}
+
+func (w zodWriter) record(t *model.Type, direction model.Direction) string {
+	keys := "z.string()"
+	if t.KeyPattern != "" {
+		keys += ".regex(" + regexLiteral(t.KeyPattern) + ")"
+	}
+	return "z.record(" + keys + ", " + w.schema(t.Of, direction) + ")"
+}
+
+// countingKeys bounds the number of keys that are sent, before any are dropped.
+func (w zodWriter) countingKeys(t *model.Type, schema string) string {
+	if count := w.exactLength(t, "keyCount"); count != "" {
+		return "z.unknown()" + count + ".pipe(" + schema + ")"
+	}
+	return schema
 }
 
 func (w zodWriter) union(t *model.Type, direction model.Direction) string {
 	variants, discriminated := make([]string, len(t.Variants)), t.Discriminator != nil
 	for i, variant := range t.Variants {
-		entry := w.catalog.NamedVariant(variant, direction)
-		if entry == nil {
+		discriminated = discriminated && w.showsTag(variant, direction)
+		if entry := w.catalog.NamedVariant(variant, direction); entry != nil {
+			variants[i] = w.reference(entry)
+		} else {
 			variants[i] = w.schema(catalog.Choice(t, variant, direction), direction)
-			continue
 		}
-		variants[i] = w.reference(entry)
-		// Zod must see the tag in each variant's type, and an annotation hides it.
-		discriminated = discriminated && !entry.Recursive && (entry.Type.Kind != model.Reference || !w.catalog.Named(entry.Type, direction).Recursive)
 	}
-	if discriminated {
+	switch {
+	case discriminated:
 		return "z.discriminatedUnion(" + quote(t.Discriminator.Wire) + ", " + list(variants) + ")"
+	case t.Exclusive && w.exact:
+		// Plain objects drop undeclared keys, so there a right value may fit several.
+		return "z.xor(" + list(variants) + ")"
 	}
 	return "z.union(" + list(variants) + ")"
+}
+
+// showsTag reports whether Zod can see the tag in a variant's schema. A step
+// before the object hides it, and so does the annotation of a recursive type.
+func (w zodWriter) showsTag(variant *model.Variant, direction model.Direction) bool {
+	object := variant.Tagged.Base()
+	if least, most := object.Lengths(); least > 0 || most < math.MaxInt || w.dropped(object, direction) != nil {
+		return false
+	}
+	entry := w.catalog.NamedVariant(variant, direction)
+	return entry == nil || !entry.Recursive && (entry.Type.Kind != model.Reference || !w.catalog.Named(entry.Type, direction).Recursive)
 }

@@ -39,6 +39,11 @@ var zodHelpers = map[string]string{
   return z.refine<string>((text) => /^-?\d+$/.test(text) && fits(BigInt(text)), 'Out of range');
 }
 `,
+	"keyCount": `function keyCount(min: number, max = Infinity) {
+  const fits = (count: number) => count >= min && count <= max;
+  return z.refine<unknown>((value) => typeof value !== 'object' || value === null || fits(Object.keys(value).length), 'Too few or too many keys');
+}
+`,
 	"multipleOf": `function multipleOf(step: string) {
   // Zod's own check lets near misses pass, so this divides the digits.
   const split = (text: string) => {
@@ -61,6 +66,13 @@ var zodHelpers = map[string]string{
     error: 'Must not have the same item twice',
     when: ({ issues }) => issues.length === 0,
   });
+}
+`,
+	"without": `function without(readOnly: string[]) {
+  return (value: unknown): unknown =>
+    typeof value === 'object' && value !== null && !Array.isArray(value)
+      ? Object.fromEntries(Object.entries(value).filter(([key]) => !readOnly.includes(key)))
+      : value;
 }
 `,
 	"withoutMethod": `function withoutMethod(value: unknown) {

@@ -27,8 +27,8 @@ func (w zodWriter) scalar(t *model.Type) string {
 	switch {
 	case t.Kind == model.Literal:
 		return "z.literal(" + literal(t.Value) + ")"
-	case t.Enum != nil && t.JSONKind() == jsonscan.String:
-		return "z.enum(" + list(literals(t.WireEnum())) + ")"
+	case catalog.Listed(t) != nil && t.JSONKind() == jsonscan.String:
+		return "z.enum(" + list(literals(catalog.Listed(t))) + ")"
 	case t.Enum != nil:
 		return "z.literal(" + list(literals(t.WireEnum())) + ")"
 	case t.Kind == model.String:
@@ -37,6 +37,8 @@ func (w zodWriter) scalar(t *model.Type) string {
 		return w.quoted(t)
 	case t.Kind.IsNumeric():
 		return w.number(t)
+	case t.Kind == model.HTTPDate:
+		return "z.string()" + w.matching("httpDate", pattern.HTTPDate)
 	case w.exact && t.Kind == model.DateTime:
 		return "z.string()" + w.matching("datetime", pattern.DateTime) // z.iso.datetime takes no t or z
 	case w.exact && t.Kind == model.UUID:
@@ -81,7 +83,7 @@ func (w zodWriter) number(t *model.Type) string {
 	if t.Kind == model.Integer {
 		schema += ".int()"
 	}
-	lower, upper := catalog.Bounds(t)
+	lower, upper := catalog.Bounds(w.judged(t))
 	schema += bound(lower, "min", "gt") + bound(upper, "max", "lt")
 	switch {
 	case t.MultipleOf == nil:
@@ -90,6 +92,14 @@ func (w zodWriter) number(t *model.Type) string {
 		return schema + ".check(" + w.helper("multipleOf") + "('" + t.MultipleOf.String() + "'))"
 	}
 	return schema + ".multipleOf(" + t.MultipleOf.String() + ")"
+}
+
+// judged returns a numeric type with the rules that its schema checks. Plain Zod
+// holds a value to its format, even if that is only a hint.
+func (w zodWriter) judged(t *model.Type) *model.Type {
+	judged := *t
+	judged.EnforceFormat = t.EnforceFormat || !w.exact
+	return &judged
 }
 
 func bound(b *model.Bound, inclusive, exclusive string) string {
@@ -105,16 +115,17 @@ func bound(b *model.Bound, inclusive, exclusive string) string {
 // quoted checks a number in a string: an integer exactly, as a BigInt, and a
 // decimal as nearly as a double can.
 func (w zodWriter) quoted(t *model.Type) string {
-	spelling := pattern.Decimal
+	name, spelling := "decimal", pattern.Decimal
 	if t.Kind == model.Integer {
-		spelling = pattern.Integer
+		name, spelling = "integer", pattern.Integer
 	}
-	schema := "z.string()" + w.matching(t.Kind.String(), spelling)
-	switch step, _ := t.Step(); {
+	schema := "z.string()" + w.matching(name, spelling)
+	step, _ := t.Step()
+	switch {
 	case t.Kind == model.Integer && (w.exact || w.number(t) != "z.number().int()"):
-		least, greatest := t.Extremes(step)
+		least, greatest := w.judged(t).Extremes(step)
 		return schema + fmt.Sprintf(".check(%s('%s', '%s', '%s'))", w.helper("integerText"), least, greatest, step)
-	case t.Kind == model.Decimal && w.number(t) != "z.number()":
+	case t.Kind != model.Integer && w.number(t) != "z.number()":
 		return schema + ".refine((text) => " + w.number(t) + ".safeParse(Number(text)).success, 'Out of range')"
 	}
 	return schema

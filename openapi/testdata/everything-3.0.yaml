@@ -30,6 +30,38 @@ paths:
           application/json:
             schema:
               $ref: "#/components/schemas/KindsCreateBody"
+            example:
+              plainText: "*/ text"
+              slug: rl.
+              hinted: "juniper@example.com"
+              enforced: "https://example.com/juniper"
+              address: "2001:db8::5ef"
+              whole: 5
+              small: 1
+              bigId: "1"
+              ratio: 0.01
+              price: 19.50
+              exactPrice: "0.01"
+              active: true
+              bornOn: "2024-04-15"
+              seenAt: "2024-08-23T23:03:40Z"
+              opensAt: "00:36:35"
+              ownerId: "21a0a27d-8c17-4a0b-9923-bc8d188f416b"
+              avatar: "MiRWAO4="
+              version: 2
+              marker: it's
+              extra: north
+              status: draft
+              mood: calm
+              labels:
+                - amber
+              scores:
+                key: 1
+              nothing: {}
+              lines:
+                - line1: ember
+              "_destroy": false
+              'it''s a "key" */': juniper
           application/x-www-form-urlencoded:
             schema:
               $ref: "#/components/schemas/KindsCreateBody"
@@ -45,6 +77,40 @@ paths:
                 explode: true
               lines:
                 contentType: application/json
+                style: form
+                explode: true
+            example:
+              plainText: "*/ text"
+              slug: rl.
+              hinted: "juniper@example.com"
+              enforced: "https://example.com/juniper"
+              address: "2001:db8::5ef"
+              whole: 5
+              small: 1
+              bigId: "1"
+              ratio: 0.01
+              price: 19.50
+              exactPrice: "0.01"
+              active: true
+              bornOn: "2024-04-15"
+              seenAt: "2024-08-23T23:03:40Z"
+              opensAt: "00:36:35"
+              ownerId: "21a0a27d-8c17-4a0b-9923-bc8d188f416b"
+              avatar: "MiRWAO4="
+              version: 2
+              marker: it's
+              extra: north
+              status: draft
+              mood: calm
+              labels:
+                - amber
+              scores:
+                key: 1
+              nothing: {}
+              lines:
+                - line1: ember
+              "_destroy": false
+              'it''s a "key" */': juniper
           multipart/form-data:
             schema:
               type: object
@@ -175,12 +241,48 @@ paths:
                 - extra
               additionalProperties: false
             encoding:
+              labels:
+                style: form
+                explode: true
               scores:
                 contentType: application/json
               nothing:
                 contentType: application/json
               lines:
                 contentType: application/json
+                style: form
+                explode: true
+            example:
+              plainText: "*/ text"
+              slug: rl.
+              hinted: "juniper@example.com"
+              enforced: "https://example.com/juniper"
+              address: "2001:db8::5ef"
+              whole: 5
+              small: 1
+              bigId: "1"
+              ratio: 0.01
+              price: 19.50
+              exactPrice: "0.01"
+              active: true
+              bornOn: "2024-04-15"
+              seenAt: "2024-08-23T23:03:40Z"
+              opensAt: "00:36:35"
+              ownerId: "21a0a27d-8c17-4a0b-9923-bc8d188f416b"
+              version: 2
+              marker: it's
+              extra: north
+              status: draft
+              mood: calm
+              labels:
+                - amber
+              scores:
+                key: 1
+              nothing: {}
+              lines:
+                - line1: ember
+              "_destroy": false
+              'it''s a "key" */': juniper
       responses:
         "201":
           description: Created
@@ -242,6 +344,7 @@ paths:
           schema:
             type: string
             format: uuid
+          example: db57fbd2-a1e2-4929-898e-6ffdf90c4e69
         - name: dryRun
           in: query
           schema:
@@ -253,17 +356,35 @@ paths:
           application/json:
             schema:
               $ref: "#/components/schemas/ShapesReplaceBody"
+            example:
+              ownStatus: 1
+              tree:
+                label: leaf
+                children:
+                  - {}
+                parent: {}
+              payment:
+                payKind: card
+                last4: "6404"
+              expression:
+                op: value
+                value: 1
+              anything: river
+              size: 0.01
+              borrowed:
+                plainText: "*/ text"
+                whole: 5
           application/x-www-form-urlencoded:
             schema:
               $ref: "#/components/schemas/ShapesReplaceBody"
             encoding:
               tree:
-                style: deepObject
-                explode: true
+                contentType: application/json
               payment:
-                style: deepObject
-                explode: true
+                contentType: application/json
               expression:
+                contentType: application/json
+              anything:
                 style: deepObject
                 explode: true
               record:
@@ -272,6 +393,24 @@ paths:
               borrowed:
                 style: deepObject
                 explode: true
+            example:
+              ownStatus: 1
+              tree:
+                label: leaf
+                children:
+                  - {}
+                parent: {}
+              payment:
+                payKind: card
+                last4: "6404"
+              expression:
+                op: value
+                value: 1
+              anything: river
+              size: 0.01
+              borrowed:
+                plainText: "*/ text"
+                whole: 5
           multipart/form-data:
             schema:
               $ref: "#/components/schemas/ShapesReplaceBody"
@@ -282,10 +421,31 @@ paths:
                 contentType: application/json
               expression:
                 contentType: application/json
+              anything:
+                style: deepObject
+                explode: true
               record:
                 contentType: application/json
               borrowed:
                 contentType: application/json
+            example:
+              ownStatus: 1
+              tree:
+                label: leaf
+                children:
+                  - {}
+                parent: {}
+              payment:
+                payKind: card
+                last4: "6404"
+              expression:
+                op: value
+                value: 1
+              anything: river
+              size: 0.01
+              borrowed:
+                plainText: "*/ text"
+                whole: 5
       responses:
         "200":
           description: OK
@@ -332,6 +492,7 @@ paths:
           required: true
           schema:
             type: string
+          example: maple
         - name: ids
           in: query
           style: form
@@ -351,21 +512,22 @@ paths:
               $ref: "#/components/schemas/Status"
         - name: filter
           in: query
-          style: deepObject
-          explode: true
-          schema:
-            type: object
-            properties:
-              price:
+          content:
+            application/json:
+              schema:
                 type: object
                 properties:
-                  max:
-                    type: number
+                  price:
+                    type: object
+                    properties:
+                      max:
+                        type: number
+                    additionalProperties: false
+                  bornOn:
+                    type: string
+                    format: date
                 additionalProperties: false
-              bornOn:
-                type: string
-                format: date
-            additionalProperties: false
+              example: {}
         - name: sort
           in: query
           content:
@@ -383,6 +545,8 @@ paths:
                   required:
                     - by
                   additionalProperties: false
+              example:
+                - by: name
         - name: perPage
           in: query
           schema:
@@ -391,6 +555,7 @@ paths:
             maximum: 100
             default: 20
             example: 50
+          example: 50
         - name: request-id
           in: header
           schema:
@@ -463,9 +628,18 @@ paths:
               required:
                 - file
               additionalProperties: false
+            example:
+              title: untitled
+              "__proto__": river
           application/json:
             schema:
               $ref: "#/components/schemas/FilesUploadBody"
+            example:
+              file: /dtX
+              more:
+                - "0qHiqSk="
+              title: untitled
+              "__proto__": river
       responses:
         "204":
           description: No Content
@@ -499,6 +673,7 @@ paths:
           required: true
           schema:
             type: string
+          example: maple
       requestBody:
         required: true
         content:
@@ -543,6 +718,7 @@ paths:
           required: true
           schema:
             type: string
+          example: maple
       responses:
         "202":
           description: Accepted
@@ -1107,11 +1283,13 @@ components:
         anything:
           $ref: "#/components/schemas/Json"
         size:
-          type: number
           description: Beside a reference.
-          nullable: true
-          allOf:
+          anyOf:
             - $ref: "#/components/schemas/Type3dGrU00F6U00DFe"
+            - type: string
+              nullable: true
+              enum:
+                - null
         record:
           allOf:
             - $ref: "#/components/schemas/RecordType"
@@ -1186,10 +1364,12 @@ components:
           items:
             $ref: "#/components/schemas/Tree"
         parent:
-          type: object
-          nullable: true
-          allOf:
+          anyOf:
             - $ref: "#/components/schemas/Tree"
+            - type: string
+              nullable: true
+              enum:
+                - null
       required:
         - label
       additionalProperties: false
@@ -1204,10 +1384,12 @@ components:
           items:
             $ref: "#/components/schemas/TreeInput"
         parent:
-          type: object
-          nullable: true
-          allOf:
+          anyOf:
             - $ref: "#/components/schemas/TreeInput"
+            - type: string
+              nullable: true
+              enum:
+                - null
       additionalProperties: false
     Type3dGrU00F6U00DFe:
       type: number

@@ -30,6 +30,38 @@ paths:
           application/json:
             schema:
               $ref: "#/components/schemas/KindsCreateBody"
+            example:
+              plainText: "*/ text"
+              slug: rl.
+              hinted: "juniper@example.com"
+              enforced: "https://example.com/juniper"
+              address: "2001:db8::5ef"
+              whole: 5
+              small: 1
+              bigId: "1"
+              ratio: 0.01
+              price: 19.50
+              exactPrice: "0.01"
+              active: true
+              bornOn: "2024-04-15"
+              seenAt: "2024-08-23T23:03:40Z"
+              opensAt: "00:36:35"
+              ownerId: "21a0a27d-8c17-4a0b-9923-bc8d188f416b"
+              avatar: "MiRWAO4="
+              version: 2
+              marker: it's
+              extra: north
+              status: draft
+              mood: calm
+              labels:
+                - amber
+              scores:
+                key: 1
+              nothing: {}
+              lines:
+                - line1: ember
+              "_destroy": false
+              'it''s a "key" */': juniper
           application/x-www-form-urlencoded:
             schema:
               $ref: "#/components/schemas/KindsCreateBody"
@@ -45,6 +77,40 @@ paths:
                 explode: true
               lines:
                 contentType: application/json
+                style: form
+                explode: true
+            example:
+              plainText: "*/ text"
+              slug: rl.
+              hinted: "juniper@example.com"
+              enforced: "https://example.com/juniper"
+              address: "2001:db8::5ef"
+              whole: 5
+              small: 1
+              bigId: "1"
+              ratio: 0.01
+              price: 19.50
+              exactPrice: "0.01"
+              active: true
+              bornOn: "2024-04-15"
+              seenAt: "2024-08-23T23:03:40Z"
+              opensAt: "00:36:35"
+              ownerId: "21a0a27d-8c17-4a0b-9923-bc8d188f416b"
+              avatar: "MiRWAO4="
+              version: 2
+              marker: it's
+              extra: north
+              status: draft
+              mood: calm
+              labels:
+                - amber
+              scores:
+                key: 1
+              nothing: {}
+              lines:
+                - line1: ember
+              "_destroy": false
+              'it''s a "key" */': juniper
           multipart/form-data:
             schema:
               type: object
@@ -178,12 +244,48 @@ paths:
                 - extra
               additionalProperties: false
             encoding:
+              labels:
+                style: form
+                explode: true
               scores:
                 contentType: application/json
               nothing:
                 contentType: application/json
               lines:
                 contentType: application/json
+                style: form
+                explode: true
+            example:
+              plainText: "*/ text"
+              slug: rl.
+              hinted: "juniper@example.com"
+              enforced: "https://example.com/juniper"
+              address: "2001:db8::5ef"
+              whole: 5
+              small: 1
+              bigId: "1"
+              ratio: 0.01
+              price: 19.50
+              exactPrice: "0.01"
+              active: true
+              bornOn: "2024-04-15"
+              seenAt: "2024-08-23T23:03:40Z"
+              opensAt: "00:36:35"
+              ownerId: "21a0a27d-8c17-4a0b-9923-bc8d188f416b"
+              version: 2
+              marker: it's
+              extra: north
+              status: draft
+              mood: calm
+              labels:
+                - amber
+              scores:
+                key: 1
+              nothing: {}
+              lines:
+                - line1: ember
+              "_destroy": false
+              'it''s a "key" */': juniper
       responses:
         "201":
           description: Created
@@ -245,6 +347,7 @@ paths:
           schema:
             type: string
             format: uuid
+          example: db57fbd2-a1e2-4929-898e-6ffdf90c4e69
         - name: dryRun
           in: query
           schema:
@@ -256,17 +359,35 @@ paths:
           application/json:
             schema:
               $ref: "#/components/schemas/ShapesReplaceBody"
+            example:
+              ownStatus: 1
+              tree:
+                label: leaf
+                children:
+                  - {}
+                parent: {}
+              payment:
+                payKind: card
+                last4: "6404"
+              expression:
+                op: value
+                value: 1
+              anything: river
+              size: 0.01
+              borrowed:
+                plainText: "*/ text"
+                whole: 5
           application/x-www-form-urlencoded:
             schema:
               $ref: "#/components/schemas/ShapesReplaceBody"
             encoding:
               tree:
-                style: deepObject
-                explode: true
+                contentType: application/json
               payment:
-                style: deepObject
-                explode: true
+                contentType: application/json
               expression:
+                contentType: application/json
+              anything:
                 style: deepObject
                 explode: true
               record:
@@ -275,6 +396,24 @@ paths:
               borrowed:
                 style: deepObject
                 explode: true
+            example:
+              ownStatus: 1
+              tree:
+                label: leaf
+                children:
+                  - {}
+                parent: {}
+              payment:
+                payKind: card
+                last4: "6404"
+              expression:
+                op: value
+                value: 1
+              anything: river
+              size: 0.01
+              borrowed:
+                plainText: "*/ text"
+                whole: 5
           multipart/form-data:
             schema:
               $ref: "#/components/schemas/ShapesReplaceBody"
@@ -285,10 +424,31 @@ paths:
                 contentType: application/json
               expression:
                 contentType: application/json
+              anything:
+                style: deepObject
+                explode: true
               record:
                 contentType: application/json
               borrowed:
                 contentType: application/json
+            example:
+              ownStatus: 1
+              tree:
+                label: leaf
+                children:
+                  - {}
+                parent: {}
+              payment:
+                payKind: card
+                last4: "6404"
+              expression:
+                op: value
+                value: 1
+              anything: river
+              size: 0.01
+              borrowed:
+                plainText: "*/ text"
+                whole: 5
       responses:
         "200":
           description: OK
@@ -335,6 +495,7 @@ paths:
           required: true
           schema:
             type: string
+          example: maple
         - name: ids
           in: query
           style: form
@@ -354,21 +515,22 @@ paths:
               $ref: "#/components/schemas/Status"
         - name: filter
           in: query
-          style: deepObject
-          explode: true
-          schema:
-            type: object
-            properties:
-              price:
+          content:
+            application/json:
+              schema:
                 type: object
                 properties:
-                  max:
-                    type: number
+                  price:
+                    type: object
+                    properties:
+                      max:
+                        type: number
+                    additionalProperties: false
+                  bornOn:
+                    type: string
+                    format: date
                 additionalProperties: false
-              bornOn:
-                type: string
-                format: date
-            additionalProperties: false
+              example: {}
         - name: sort
           in: query
           content:
@@ -386,6 +548,8 @@ paths:
                   required:
                     - by
                   additionalProperties: false
+              example:
+                - by: name
         - name: perPage
           in: query
           schema:
@@ -395,6 +559,7 @@ paths:
             default: 20
             examples:
               - 50
+          example: 50
         - name: request-id
           in: header
           schema:
@@ -469,9 +634,18 @@ paths:
               required:
                 - file
               additionalProperties: false
+            example:
+              title: untitled
+              "__proto__": river
           application/json:
             schema:
               $ref: "#/components/schemas/FilesUploadBody"
+            example:
+              file: /dtX
+              more:
+                - "0qHiqSk="
+              title: untitled
+              "__proto__": river
       responses:
         "204":
           description: No Content
@@ -505,6 +679,7 @@ paths:
           required: true
           schema:
             type: string
+          example: maple
       requestBody:
         required: true
         content:
@@ -549,6 +724,7 @@ paths:
           required: true
           schema:
             type: string
+          example: maple
       responses:
         "202":
           description: Accepted

@@ -2,6 +2,7 @@ package resolve
 
 import (
 	"cmp"
+	"net/url"
 	"slices"
 
 	"github.com/stipule-go/stipule/errors"
@@ -52,6 +53,11 @@ func (r *resolver) checkFlows(flows []model.Flow, scheme decl.Where) {
 		}
 		if (flow.Grant != model.Implicit) != (flow.TokenURL != "") {
 			r.mistakes.Add(where, "every grant but implicit has a token URL")
+		}
+		for _, address := range []string{flow.AuthorizationURL, flow.TokenURL, flow.RefreshURL} {
+			if _, err := url.Parse(address); err != nil {
+				r.mistakes.Add(where, "%q is no URL", address)
+			}
 		}
 	}
 }

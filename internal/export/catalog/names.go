@@ -1,7 +1,9 @@
 package catalog
 
 import (
+	"cmp"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -18,56 +20,98 @@ const globals = `Array ArrayBuffer Attr Audio Awaited BigInt Blob Body Boolean B
 	Readonly ReadonlyArray Record Reflect RegExp Report Request Required Response ReturnType Screen Selection Set Storage
 	String Symbol Text Touch TypeError Uint8Array Uppercase URL WeakMap WeakSet Window Worker`
 
-// A namer hands out identifiers, each once.
+// A namer hands out identifiers, each once. Exact names are served first.
 type namer struct {
-	taken      map[string]bool
-	operations map[string]bool
+	reserved   map[string]bool // the globals, and the exact names
+	given      map[string]bool
 	types      map[*model.Type]string
+	exact      map[*model.Type]string
+	operations map[*model.Action]operationName
 }
 
-func newNamer() namer {
-	n := namer{map[string]bool{}, map[string]bool{}, map[*model.Type]string{}}
+// An operationName is the start of the names of an action's types, and its operationId.
+type operationName struct{ stem, id string }
+
+// typeName matches the exact names that TypeScript can have too. No keyword
+// starts with a capital.
+var typeName = regexp.MustCompile(`^[A-Z]\w*$`)
+
+func newNamer(api *model.API) namer {
+	n := namer{
+		reserved: map[string]bool{}, given: map[string]bool{},
+		types: map[*model.Type]string{}, exact: map[*model.Type]string{},
+		operations: nameOperations(api.Actions),
+	}
 	for _, global := range strings.Fields(globals) {
-		n.taken[global] = true
+		n.reserved[global] = true
+	}
+	for _, named := range api.Types {
+		if named.ExportAs != "" {
+			n.exact[named.Type], n.reserved[named.ExportAs] = named.ExportAs, true
+		}
+		if typeName.MatchString(named.ExportAs) {
+			n.types[named.Type], n.given[named.ExportAs] = named.ExportAs, true
+		}
 	}
 	return n
 }
 
+func (n namer) isTaken(name string) bool { return n.reserved[name] || n.given[name] }
+
 // claim returns name if that is free, else name with Type, and then with a number.
 func (n namer) claim(name string) string {
-	if name == "" || name[0] <= '9' {
-		name = "Type" + name
+	name = startingWithLetter(name, "Type")
+	if n.isTaken(name) {
+		name = names.Unused(name+"Type", "", n.isTaken)
 	}
-	if n.taken[name] {
-		name = names.Unused(name+"Type", "", func(candidate string) bool { return n.taken[candidate] })
-	}
-	n.taken[name] = true
+	n.given[name] = true
 	return name
 }
 
-func (n namer) operation(action *model.Action) string {
-	name := identifier(action.Contract) + identifier(action.Name)
-	if name == "" || name[0] <= '9' {
-		name = "Action" + name
+func startingWithLetter(identifier, prefix string) string {
+	if identifier == "" || identifier[0] <= '9' {
+		return prefix + identifier
 	}
-	name = names.Unused(name, "", func(candidate string) bool { return n.operations[candidate] })
-	n.operations[name] = true
-	return name
+	return identifier
+}
+
+func nameOperations(actions []*model.Action) map[*model.Action]operationName {
+	named, stems, ids := map[*model.Action]operationName{}, map[string]bool{}, map[string]bool{}
+	claim := func(taken map[string]bool, name string) string {
+		name = names.Unused(name, "", func(candidate string) bool { return taken[candidate] })
+		taken[name] = true
+		return name
+	}
+	for _, action := range actions {
+		if id := action.OperationID; id != "" {
+			named[action] = operationName{claim(stems, startingWithLetter(identifier(id), "Action")), claim(ids, id)}
+		}
+	}
+	for _, action := range actions {
+		if action.OperationID == "" {
+			stem := claim(stems, startingWithLetter(identifier(action.Contract)+identifier(action.Name), "Action"))
+			named[action] = operationName{stem, claim(ids, strings.ToLower(stem[:1])+stem[1:])}
+		}
+	}
+	return named
 }
 
 // nameTypes gives each definition its own name, with its scope in front if
 // another scope has that name too.
 func (n namer) nameTypes(api *model.API) {
-	if !api.CustomErrors {
+	if !api.CustomErrors && !api.OnlyDeclaredErrors {
 		n.of(api.ErrorBody.Target)
 	}
 	uses := map[string]int{}
 	for _, named := range api.Types {
-		uses[identifier(named.Name)]++
+		uses[identifier(cmp.Or(named.ExportAs, named.Name))]++
 	}
 	for _, named := range api.Types {
-		name := identifier(named.Name)
-		if uses[name] > 1 {
+		if n.types[named.Type] != "" {
+			continue
+		}
+		name := identifier(cmp.Or(named.ExportAs, named.Name))
+		if uses[name] > 1 && named.ExportAs == "" {
 			name = identifier(strings.Join(named.Scope, "_")) + name
 		}
 		n.types[named.Type] = n.claim(name)

@@ -10,6 +10,7 @@ import (
 const (
 	Date     = `^` + day + `$`
 	DateTime = `^` + day + `[Tt]` + hourMinute + seconds + `([Zz]|[+-]` + hourMinute + `)$`
+	HTTPDate = `^(Mon|Tue|Wed|Thu|Fri|Sat|Sun), (0[1-9]|[12]\d|3[01]) (Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec) \d{4} ` + hourMinute + `:[0-5]\d GMT$`
 	Time     = `^` + hourMinute + `(` + seconds + `)?$`
 	UUID     = `^[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}$`
 	Base64   = `^([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$`

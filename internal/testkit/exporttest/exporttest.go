@@ -41,12 +41,14 @@ func Taking(input action.Part, options ...action.APIOption) *action.API {
 }
 
 // Run holds exports to what is true of them all. Each is listed under the name
-// of its golden file in testdata.
+// of its golden file in testdata, which is that of testapi.Everything.
 func Run(t *testing.T, exports map[string]Export) {
 	for file, export := range exports {
-		t.Run(file+"/golden", func(t *testing.T) { matchesGolden(t, export, filepath.Join("testdata", file)) })
+		t.Run(file+"/golden", func(t *testing.T) { MatchesGolden(t, export, testapi.Everything(), file) })
 		t.Run(file+"/same bytes", func(t *testing.T) {
 			isStable(t, export, testapi.Everything)
+			isStable(t, export, testapi.Advanced)
+			isStable(t, export, testapi.Foreign)
 			for seed := range uint64(5) {
 				isStable(t, export, func() *action.API { return testapi.Random(seed) })
 			}
@@ -59,8 +61,9 @@ func Run(t *testing.T, exports map[string]Export) {
 	}
 }
 
-func matchesGolden(t *testing.T, export Export, file string) {
-	got := export.Of(t, testapi.Everything())
+// MatchesGolden compares an API's export with a file in testdata.
+func MatchesGolden(t *testing.T, export Export, api *action.API, name string) {
+	got, file := export.Of(t, api), filepath.Join("testdata", name)
 	if *update {
 		if err := os.WriteFile(file, got, 0o644); err != nil {
 			t.Fatal(err)

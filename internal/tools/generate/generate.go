@@ -39,6 +39,9 @@ func New(api *model.API, direction model.Direction, seed uint64) *Generator {
 	return &Generator{random: rand.New(rand.NewPCG(seed, 0)), direction: direction, depths: api.LeastDepths()}
 }
 
+// Reseed makes the generator start over, as a new one with this seed would.
+func (g *Generator) Reseed(seed uint64) { g.random = rand.New(rand.NewPCG(seed, 0)) }
+
 // SeedOf returns a seed that is the same for the same text.
 func SeedOf(text string) uint64 {
 	hash := fnv.New64a()

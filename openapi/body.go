@@ -1,0 +1,153 @@
+package openapi
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/stipule-go/stipule/internal/export/catalog"
+	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
+)
+
+// requestBody returns nil for an operation that has none.
+func (w *writer) requestBody(o *catalog.Operation) *jsontree.Value {
+	body := o.Part("Body")
+	if body == nil {
+		return nil
+	}
+	content := jsontree.Object()
+	for _, mediaType := range o.Input.MediaTypes {
+		media := w.requestMedia(body, mediaType)
+		if mediaType == model.AnyMedia && !slices.Contains(o.Input.MediaTypes, model.Bytes) {
+			content.Add(model.Bytes, media) // tools need one type that they can send
+		}
+		content.Add(mediaType, media)
+	}
+	for _, mediaType := range o.Input.OtherMediaTypes {
+		if content.Get(mediaType) == nil {
+			content.Add(mediaType, jsontree.Object().Add("schema", opaqueSchema(mediaType)))
+		}
+	}
+	return jsontree.Object().AddFlag("required", o.Input.BodyRequired()).Add("content", content)
+}
+
+func (w *writer) requestMedia(body *catalog.Entry, mediaType string) *jsontree.Value {
+	schema := w.bodySchema(body)
+	if body.Raw {
+		return jsontree.Object().Add("schema", schema)
+	}
+	w.examples.startOver()
+	if model.IsJSON(mediaType) {
+		return jsontree.Object().Add("schema", schema).Add("example", w.examples.of(body.Type))
+	}
+	form := asForm(body.Type.Base())
+	hasFiles := mediaType == model.Multipart && slices.ContainsFunc(form.FieldsFor(model.Input), catalog.HoldsFiles)
+	example := w.examples.ofForm(form)
+	switch {
+	case hasFiles:
+		schema = w.multipartSchema(form)
+		example = withoutFiles(example, form)
+	case form != body.Type.Base():
+		schema = w.schema(form, model.Input)
+	}
+	return jsontree.Object().Add("schema", schema).AddFilled("encoding", encodingOf(form, mediaType)).Add("example", example)
+}
+
+func (w *writer) bodySchema(body *catalog.Entry) *jsontree.Value {
+	switch {
+	case body.Raw:
+		return w.annotate(fileSchema(), body.Type)
+	case isComponent(body):
+		return reference(body)
+	}
+	return w.schema(body.Type, body.Direction)
+}
+
+func fileSchema() *jsontree.Value {
+	return jsontree.Object().AddText("type", "string").AddText("format", "binary")
+}
+
+// opaqueSchema is for content that the contract does not describe.
+func opaqueSchema(mediaType string) *jsontree.Value {
+	if strings.HasPrefix(mediaType, "text/") {
+		return jsontree.Object().AddText("type", "string")
+	}
+	return fileSchema()
+}
+
+// asForm returns an object with the keys that it has in a form. That is the
+// object itself, unless a field has another key there.
+func asForm(object *model.Type) *model.Type {
+	if !slices.ContainsFunc(object.Fields, func(f *model.Field) bool { return f.FormKey() != f.Wire }) {
+		return object
+	}
+	form := *object
+	form.Fields, form.Default, form.Example = nil, nil, nil
+	for _, field := range object.Fields {
+		renamed := *field
+		renamed.Wire = field.FormKey()
+		form.Fields = append(form.Fields, &renamed)
+	}
+	return &form
+}
+
+// multipartSchema is an object's schema with files in place of base64.
+func (w *writer) multipartSchema(object *model.Type) *jsontree.Value {
+	schema := w.schema(object, model.Input)
+	properties := schema.Get("properties")
+	for _, field := range object.FieldsFor(model.Input) {
+		if !catalog.HoldsFiles(field) {
+			continue
+		}
+		file := w.annotate(fileSchema(), field.Type)
+		if field.Type.Base().Kind == model.Array {
+			file = w.schema(field.Type.Base(), model.Input).With("items", fileSchema())
+		}
+		properties = properties.With(field.Wire, file)
+	}
+	return schema.With("properties", properties)
+}
+
+// withoutFiles returns the example of a multipart body, or nil if it has nothing
+// but files, which have no example.
+func withoutFiles(example *jsontree.Value, object *model.Type) *jsontree.Value {
+	if example == nil {
+		return nil
+	}
+	for _, field := range object.Fields {
+		if catalog.HoldsFiles(field) {
+			example = example.With(field.Wire, nil)
+		}
+	}
+	if len(example.Members) == 0 {
+		return nil
+	}
+	return example
+}
+
+// encodingOf says how each field of a form is spelled that is no scalar.
+func encodingOf(body *model.Type, mediaType string) *jsontree.Value {
+	encoding := jsontree.Object()
+	for _, object := range catalog.Objects(body) {
+		for _, field := range object.FieldsFor(model.Input) {
+			isFile := mediaType == model.Multipart && catalog.HoldsFiles(field)
+			if !isFile && encoding.Get(field.Wire) == nil {
+				encoding.AddFilled(field.Wire, fieldEncoding(field.Type, mediaType))
+			}
+		}
+	}
+	return encoding
+}
+
+func fieldEncoding(t *model.Type, mediaType string) *jsontree.Value {
+	style := catalog.StyleOf(t)
+	base := t.Base()
+	switch {
+	case style == catalog.JSONText && base.Kind == model.Array:
+		// Each item is a value or a part of its own, and JSON unless it is a scalar.
+		return withStyle(jsontree.Object().AddText("contentType", model.JSON), "form", true)
+	case style == catalog.JSONText, style == catalog.Brackets && mediaType == model.Multipart && base.Kind != model.Union:
+		return jsontree.Object().AddText("contentType", model.JSON)
+	}
+	return addStyle(jsontree.Object(), t)
+}

@@ -1,0 +1,137 @@
+package openapi
+
+import (
+	"slices"
+
+	"github.com/stipule-go/stipule/internal/export/catalog"
+	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
+	"github.com/stipule-go/stipule/internal/tools/generate"
+)
+
+// An exampler puts together the requests that a docs page proposes, since the
+// page's own guesses break rules. It prefers declared examples, then defaults, and
+// makes up the rest. Each example is checked against its type, and is nil if none
+// that fits was found.
+type exampler struct{ generator *generate.Generator }
+
+const (
+	// optionalDepth is how deep an example goes with fields that may be left out.
+	optionalDepth = 2
+	// deepestExample is the depth from which the generator makes a value, since it
+	// knows the way out of a recursive type.
+	deepestExample = 5
+	// longestExample is the size in bytes beyond which an example helps no reader.
+	longestExample = 16 << 10
+)
+
+func newExampler(api *model.API) exampler { return exampler{generate.New(api, model.Input, 0)} }
+
+// startOver keeps one action's examples from changing with the others.
+func (e exampler) startOver() { e.generator.Reseed(0) }
+
+// of returns an example of a body.
+func (e exampler) of(t *model.Type) *jsontree.Value { return e.checked(t, e.value(t, "", 0)) }
+
+// ofForm is of for a form, whose text can't always spell null.
+func (e exampler) ofForm(t *model.Type) *jsontree.Value {
+	example := e.of(t)
+	if example == nil || example.Kind != jsonscan.Object {
+		return nil
+	}
+	for _, field := range t.Fields {
+		if jsontree.Null().Equal(example.Get(field.Wire)) && !field.Required(model.Input) {
+			example = example.With(field.Wire, nil)
+		}
+	}
+	return example
+}
+
+// ofParameter returns an example for a parameter that declares one, that must be
+// sent, or that a docs page fills in regardless, as it does objects.
+func (e exampler) ofParameter(field *model.Field) *jsontree.Value {
+	t := field.Type
+	holdsObjects := slices.ContainsFunc(catalog.Arrays(t), func(array *model.Type) bool { return len(catalog.Objects(array.Of)) > 0 })
+	switch {
+	case declaredExample(t) != nil, field.In == model.Path:
+	case t.Default != nil:
+		return nil
+	case !field.Required(model.Input) && len(catalog.Objects(t)) == 0 && !holdsObjects:
+		return nil
+	}
+	depth := optionalDepth // an optional filter must not hide everything
+	if field.Required(model.Input) {
+		depth = optionalDepth - 1 // an empty object in brackets is not sent at all
+	}
+	return e.checked(t, e.value(t, field.Name, depth))
+}
+
+func declaredExample(t *model.Type) *jsontree.Value {
+	for t.Example == nil && t.Kind == model.Reference {
+		t = t.Target.Type
+	}
+	if t.Example == nil {
+		return nil
+	}
+	return t.Example.Wire
+}
+
+// checked returns a value if it fits, and else the least that t allows.
+func (e exampler) checked(t *model.Type, value *jsontree.Value) *jsontree.Value {
+	if e.isUsable(t, value) {
+		return value
+	}
+	if least := e.generator.Value(t, generate.Minimal); e.isUsable(t, least) {
+		return least
+	}
+	return nil
+}
+
+func (e exampler) isUsable(t *model.Type, value *jsontree.Value) bool {
+	return readable(value) != nil && len(value.Compact()) <= longestExample && e.generator.Fits(t, value)
+}
+
+// value returns a likely value of t, which stands in a field of this name.
+func (e exampler) value(t *model.Type, name string, depth int) *jsontree.Value {
+	base := t.Base()
+	least, most := base.Lengths()
+	switch {
+	case declaredExample(t) != nil:
+		return declaredExample(t)
+	case t.Default != nil && t.Default.Wire.Kind != jsonscan.Null:
+		return t.Default.Wire
+	case depth >= deepestExample:
+	case base.Kind == model.Object && base.Min == nil && base.Max == nil:
+		return e.object(base, depth)
+	case base.Kind == model.Array && least <= 1 && most > 0:
+		return jsontree.Array(e.value(base.Of, name, depth+1))
+	case base.Kind == model.Record && least <= 1 && most > 0 && base.KeyPattern == "" && depth < optionalDepth:
+		return jsontree.Object().Add("key", e.value(base.Of, name, depth+1))
+	case base.Kind == model.Union && !base.Exclusive:
+		return e.value(base.Variants[0].Value(), name, depth)
+	}
+	// The generator takes a hint from a field's name, such as email.
+	holder := &model.Type{Kind: model.Object, Fields: []*model.Field{{Name: name, Wire: name, Type: withoutPresence(t)}}}
+	return e.generator.Value(holder, generate.Minimal).Get(name)
+}
+
+// withoutPresence returns t as a type whose value can't be left out.
+func withoutPresence(t *model.Type) *model.Type {
+	if t.Default == nil && !t.ZeroIfNone {
+		return t
+	}
+	needed := *t
+	needed.Default, needed.DefaultOnNull, needed.ZeroIfNone = nil, false, false
+	return &needed
+}
+
+func (e exampler) object(t *model.Type, depth int) *jsontree.Value {
+	object := jsontree.Object()
+	for _, field := range t.FieldsFor(model.Input) {
+		if field.Required(model.Input) || depth < optionalDepth && !field.Type.Deprecated {
+			object.Add(field.Wire, e.value(field.Type, field.Name, depth+1))
+		}
+	}
+	return object
+}
