@@ -3,18 +3,18 @@ package contracttest
 import (
 	"bytes"
 	"encoding/json"
-	"fmt"
+	"math"
 	"net/http"
 	"net/url"
-	"slices"
-	"strings"
 	"testing"
+	"time"
 
 	"github.com/stipule-go/stipule/action"
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/serving/verify"
-	"github.com/stipule-go/stipule/internal/syntax/names"
+	"github.com/stipule-go/stipule/internal/tools/printable"
+	"github.com/stipule-go/stipule/internal/tools/probe"
 )
 
 // A Client sends requests to a handler, and fails its test for each answer that
@@ -54,7 +54,7 @@ func (c *Client) Send(method, target string, body any) *Response {
 		data, err = json.Marshal(body)
 	}
 	r, badTarget := http.NewRequest(method, base+target, bytes.NewReader(data))
-	if err = errors.Join(err, badTarget); err != nil {
+	if err := errors.Join(err, badTarget); err != nil {
 		c.t.Fatalf("%s %s can't be sent: %v", method, target, err)
 	}
 	if body != nil {
@@ -65,77 +65,38 @@ func (c *Client) Send(method, target string, body any) *Response {
 
 // Do sends a request that the caller has made, such as one with a file. The
 // request's own headers win over the client's.
+//
+// A stream that does not end is read for a second, or until the deadline of the
+// request's context if it has one. The body then has the whole items so far, up to 4 MiB.
 func (c *Client) Do(r *http.Request) *Response {
 	c.t.Helper()
 	r = r.Clone(r.Context())
 	for name, values := range c.header {
-		if _, own := r.Header[name]; !own {
+		if r.Header[name] == nil {
 			r.Header[name] = values
 		}
 	}
 	label := r.Method + " " + r.URL.RequestURI()
-	act := c.api.Match(r.Method, r.URL.EscapedPath())
+	act, _ := c.api.MatchUnderBase(r.Method, r.URL.EscapedPath())
 	if act == nil {
 		c.t.Errorf("%s: no action of the API has this route", label)
 	}
-	answer, err := serve(c.handler, r)
+	answer, err := probe.Fetch(probe.HandlerTransport{Handler: c.handler}, r, act, termsFor(r))
 	if err != nil {
-		c.t.Fatalf("%s: %v", label, err)
+		c.t.Fatalf("%s: %s", label, printable.Line(err.Error()))
 	}
 	if act != nil {
 		for _, fault := range verify.New(c.api, act).Faults(answer) {
-			c.t.Errorf("%s: the answer breaks the contract of %s: %s", label, act.ID(), fault)
+			c.t.Errorf("%s: the answer breaks the contract of %s: %s", label, act.ID(), printable.Line(fault))
 		}
 	}
-	return &Response{Status: answer.Status, Header: answer.Header, Body: answer.Body, t: c.t, label: label}
+	return &Response{Status: answer.Status, Header: answer.Header, Body: answer.Body, t: c.t, label: label, hasOwnErrors: c.api.CustomErrors || c.api.OnlyDeclaredErrors}
 }
 
-// A Response is an answer that has been checked against its contract.
-type Response struct {
-	Status int
-	Header http.Header
-	Body   []byte
-
-	t     testing.TB
-	label string
-}
-
-// WantStatus stops the test unless the answer has this status.
-func (r *Response) WantStatus(status int) *Response {
-	r.t.Helper()
-	if r.Status != status {
-		r.t.Fatalf("%s: got status %d, want %d: %s", r.label, r.Status, status, r.Body)
+func termsFor(r *http.Request) probe.Terms {
+	terms := probe.Terms{Listen: time.Second, LongestAnswer: math.MaxInt, LongestStream: 4 << 20}
+	if deadline, isSet := r.Context().Deadline(); isSet {
+		terms.Listen = time.Until(deadline)
 	}
-	return r
-}
-
-// Issues returns the issues of a standard error answer, and else nil.
-func (r *Response) Issues() []errors.Issue {
-	if problem := (verify.Answer{Status: r.Status, Body: r.Body}).Problem(); problem != nil {
-		return problem.Issues
-	}
-	return nil
-}
-
-// WantIssue fails the test unless the answer has an issue with this code at this
-// pointer, such as "/lines/0/quantity". A named error's pointer is "".
-func (r *Response) WantIssue(code, pointer string) *Response {
-	r.t.Helper()
-	issues := r.Issues()
-	if !slices.ContainsFunc(issues, func(issue errors.Issue) bool { return issue.Code == code && issue.Pointer == pointer }) {
-		var found strings.Builder
-		for _, issue := range issues {
-			fmt.Fprintf(&found, "\n  %s at %q: %s", issue.Code, issue.Pointer, issue.Detail)
-		}
-		r.t.Errorf("%s: want the issue %s at %q; got status %d with %s%s", r.label, code, pointer, r.Status, names.Count(len(issues), "issue"), &found)
-	}
-	return r
-}
-
-// Decode reads the JSON body into target, or stops the test.
-func (r *Response) Decode(target any) {
-	r.t.Helper()
-	if err := json.Unmarshal(r.Body, target); err != nil {
-		r.t.Fatalf("%s: the answer can't be read into %T: %v", r.label, target, err)
-	}
+	return terms
 }

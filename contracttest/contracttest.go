@@ -13,15 +13,13 @@ package contracttest
 import (
 	"cmp"
 	"encoding/json"
-	"fmt"
 	"net/http"
-	"net/http/httptest"
 	"testing"
+	"time"
 
 	"github.com/stipule-go/stipule/action"
 	"github.com/stipule-go/stipule/internal/declare/registry"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/serving/verify"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
 	"github.com/stipule-go/stipule/internal/tools/probe"
 )
@@ -48,7 +46,8 @@ func Header(name, value string) Option { return func(s *settings) { s.header.Add
 
 // Known gives [Run] a value to send, such as an existing id to get past a 404.
 // It is used for every field with that declared name that it fits, at any depth.
-// A name such as "pets.show.id" limits it to one action.
+// A name such as "pets.show.id" limits it to one action. It also gives an API key
+// that goes in the query, by the key's name.
 func Known(field string, value any) Option { return func(s *settings) { s.known[field] = value } }
 
 // Seed makes [Run] send other random values. The default is 1, so that a test
@@ -59,18 +58,51 @@ func Seed(seed uint64) Option { return func(s *settings) { s.seed = seed } }
 const base = "http://localhost:8080"
 
 // Run tests every action of api against handler, each in a subtest. It sends
-// valid requests, which must get the declared output or a declared error, and
-// requests that break one rule, which must be refused. It writes, so give it a
-// handler whose data may change.
+// valid requests, which must get a declared answer or error, and requests that
+// break one rule, which must be refused. Given credentials, it also sends each
+// secured action one request without them, which must not be let in.
+//
+// Run writes, so give it a handler whose data may change. It creates first and
+// deletes last, and takes ids from what its own creations answered.
 //
 // Run logs a summary, and returns the IDs of the actions that never gave their
 // success answer.
 func Run(t *testing.T, api *action.API, handler http.Handler, options ...Option) (unreached []string) {
 	t.Helper()
-	s := settingsOf(options)
+	prober := newProber(t, api, handler, settingsOf(options))
+	var (
+		results []probe.Result
+		stop    error
+	)
+	for _, act := range prober.Actions() {
+		if stop != nil {
+			unreached = append(unreached, act.ID())
+			continue
+		}
+		t.Run(act.ID(), func(t *testing.T) {
+			result := prober.Action(t.Context(), act)
+			results, stop = append(results, result), result.Stop
+			if !result.Succeeded {
+				unreached = append(unreached, act.ID())
+			}
+			for _, failure := range result.Failures {
+				t.Errorf("%s: %s", act.Route, failure)
+			}
+		})
+	}
+	t.Log(probe.Summary(results))
+	if stop != nil {
+		t.Errorf("stopped early: %v", stop)
+	}
+	return unreached
+}
+
+func newProber(t testing.TB, api *action.API, handler http.Handler, s settings) *probe.Prober {
+	t.Helper()
 	prober := &probe.Prober{
-		API: checked(t, api), Base: base, Header: s.header, Seed: s.seed, Known: map[string]*jsontree.Value{},
-		Send: func(r *http.Request) (verify.Answer, error) { return serve(handler, r) },
+		API: checked(t, api), Transport: probe.HandlerTransport{Handler: handler}, Base: base,
+		Header: s.header, Seed: s.seed, Known: map[string]*jsontree.Value{},
+		Patience: 30 * time.Second, LongestWait: 10 * time.Second,
 	}
 	for name, value := range s.known {
 		text, err := json.Marshal(value)
@@ -84,20 +116,7 @@ func Run(t *testing.T, api *action.API, handler http.Handler, options ...Option)
 	if err := prober.CheckKnown(); err != nil {
 		t.Fatal(err)
 	}
-	var results []probe.Result
-	for _, act := range prober.Actions() {
-		t.Run(act.ID(), func(t *testing.T) {
-			result := prober.Action(t.Context(), act)
-			if results = append(results, result); !result.Succeeded {
-				unreached = append(unreached, act.ID())
-			}
-			for _, failure := range result.Failures {
-				t.Errorf("%s: %s", act.Route, failure)
-			}
-		})
-	}
-	t.Log(probe.Summary(results))
-	return unreached
+	return prober
 }
 
 func checked(t testing.TB, api *action.API) *model.API {
@@ -107,20 +126,4 @@ func checked(t testing.TB, api *action.API) *model.API {
 		t.Fatal(err)
 	}
 	return resolved
-}
-
-// serve hands a request to a handler as a server would. A panic is its error.
-func serve(handler http.Handler, r *http.Request) (answer verify.Answer, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("the handler panicked: %v", cause)
-		}
-	}()
-	r.RequestURI, r.RemoteAddr = r.URL.RequestURI(), cmp.Or(r.RemoteAddr, "192.0.2.1:1234")
-	recorder := httptest.NewRecorder()
-	handler.ServeHTTP(recorder, r)
-	if answer = (verify.Answer{Status: recorder.Code, Header: recorder.Header()}); r.Method != http.MethodHead {
-		answer.Body = recorder.Body.Bytes()
-	}
-	return answer, nil
 }

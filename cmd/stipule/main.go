@@ -13,6 +13,7 @@ import (
 	"os/signal"
 	"slices"
 	"syscall"
+	"time"
 
 	"github.com/stipule-go/stipule/internal/syntax/names"
 )
@@ -40,6 +41,8 @@ Run "stipule help COMMAND" for a command's flags.
 // errFindings ends a command that worked, and found something wrong.
 var errFindings = errors.New("findings")
 
+var errInterrupted = errors.New("interrupted")
+
 // A console is where a command reads and prints.
 type console struct {
 	in       io.Reader
@@ -64,14 +67,36 @@ func main() {
 }
 
 func run(ctx context.Context, c console, args []string) (status int) {
-	switch err := dispatch(ctx, c, args); {
+	c.err = newMessageWriter(c.err, args)
+	err := untilInterrupted(ctx, func() error { return dispatch(ctx, c, args) })
+	switch {
 	case err == nil:
 		return 0
 	case errors.Is(err, errFindings):
 		return 1
-	default:
-		fmt.Fprintln(c.err, "stipule:", err)
-		return 2
+	}
+	fmt.Fprintln(c.err, "stipule:", err)
+	return 2
+}
+
+// timeToEnd is how long a command is waited for after a signal.
+const timeToEnd = 500 * time.Millisecond
+
+// untilInterrupted returns the outcome of work, or abandons it soon after ctx ends.
+// Nothing can cancel a read of standard input or of a named pipe.
+func untilInterrupted(ctx context.Context, work func() error) error {
+	done := make(chan error, 1)
+	go func() { done <- work() }()
+	select {
+	case err := <-done:
+		return err
+	case <-ctx.Done():
+	}
+	select {
+	case err := <-done:
+		return err
+	case <-time.After(timeToEnd):
+		return errInterrupted
 	}
 }
 
@@ -87,9 +112,10 @@ func dispatch(ctx context.Context, c console, args []string) error {
 	}
 	var known []string
 	for _, cmd := range commands {
-		if known = append(known, cmd.name); cmd.name == args[0] {
+		if cmd.name == args[0] {
 			return cmd.run(ctx, c, args[1:])
 		}
+		known = append(known, cmd.name)
 	}
 	return fmt.Errorf("there is no command %q%s", args[0], cmp.Or(names.Suggest(args[0], known), `; see "stipule help"`))
 }
@@ -110,6 +136,9 @@ func (cmd command) run(ctx context.Context, c console, args []string) error {
 		return fmt.Errorf(`%w; see "stipule help %s"`, err, cmd.name)
 	case len(operands) != cmd.operands:
 		return fmt.Errorf("%s takes %d arguments besides its flags, and got %d\n\n%s", cmd.name, cmd.operands, len(operands), cmd.help)
+	}
+	if slices.ContainsFunc(operands, isBrokenURL) {
+		return errors.New("the URL of the document can't be read; percent-encode any / ? # % or space in its password")
 	}
 	return action(ctx, c, operands)
 }

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"net/url"
 	"path"
 	"strings"
@@ -38,4 +39,27 @@ func (s Server) split() (origin, base string) {
 // Under returns the route with a base path in front of it.
 func (r Route) Under(basePath string) Route {
 	return NewRoute(r.Method, append([]Segment{{Fixed, basePath}}, r.Segments...)...)
+}
+
+// MatchUnderBase is Match for a path that may start with the base path of one of
+// the API's servers. It also returns the path without that.
+func (a *API) MatchUnderBase(method, escapedPath string) (action *Action, routePath string) {
+	action, routePath = a.Match(method, escapedPath), escapedPath
+	var best Route
+	if action != nil {
+		best = action.Route
+	}
+	for _, server := range a.Servers {
+		base := server.BasePath()
+		length := fixedLength(escapedPath, base)
+		if length <= 0 {
+			continue
+		}
+		rest := cmp.Or(escapedPath[length:], "/")
+		found := a.Match(method, rest)
+		if found != nil && (action == nil || found.Under(base).Outranks(best)) {
+			action, routePath, best = found, rest, found.Under(base)
+		}
+	}
+	return action, routePath
 }

@@ -20,3 +20,19 @@ func TestServerAddress(t *testing.T) {
 		}
 	}
 }
+
+func TestMatchUnderBase(t *testing.T) {
+	api := &API{Info: Info{Servers: []Server{{URL: "https://shop.example/v1"}}}}
+	for _, path := range []string{"/", "/pets", "/v1/own", "/:any", "/:any/:other"} {
+		api.Actions = append(api.Actions, &Action{Route: ParseRoute("GET", path)})
+	}
+	for path, want := range map[string]string{
+		"/pets": "/pets /pets", "/v1/pets": "/pets /pets", "/v1": "/ /", "/v1/own": "/v1/own /v1/own",
+		"/v1/x": "/:any /x", "/v1pets": "/:any /v1pets", "/v2/pets": "/:any/:other /v2/pets",
+	} {
+		action, rest := api.MatchUnderBase("GET", path)
+		if got := action.Path + " " + rest; got != want {
+			t.Errorf("%s: got %s, want %s", path, got, want)
+		}
+	}
+}

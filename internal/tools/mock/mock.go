@@ -120,7 +120,7 @@ func madeUp(api *model.API, act *model.Action) echo.HandlerFunc {
 			case field.In == model.Body:
 				body.Add(field.Wire, value)
 			case value.Kind != jsonscan.Null && !slices.Contains(describeTheBody, http.CanonicalHeaderKey(field.Wire)):
-				text, _ := probe.Text(value)
+				text, _ := probe.Text(value, field.Type)
 				c.Response().Header().Set(field.Wire, text)
 			}
 		}

@@ -1,54 +1,59 @@
 package probe
 
 import (
-	"context"
 	"fmt"
 	"net/http"
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/serving/verify"
+	"github.com/stipule-go/stipule/internal/tools/printable"
 )
 
-// A fault is what is wrong with one answer. Faults of one kind are reported once.
+// A fault is what is wrong with one answer. Faults of one kind are reported
+// once. The zero fault says that all is well.
 type fault struct{ kind, text string }
 
-var position = regexp.MustCompile(`/\d+`)
-
-// send returns the status of a case's answer, and the zero fault if all is well.
-func (t *trial) send(ctx context.Context, c testCase) (int, fault) {
-	r, err := t.httpRequest(ctx, c)
-	var answer verify.Answer
-	if err == nil {
-		answer, err = t.Send(r)
-	}
-	if err != nil {
-		return 0, fault{"no answer", "no answer: " + err.Error()}
-	}
-	return answer.Status, t.judge(c, answer)
+func faultOf(format string, args ...any) fault {
+	text := fmt.Sprintf(format, args...)
+	return fault{text, text}
 }
 
+// position finds the index of an item, which makes no other kind of fault.
+var position = regexp.MustCompile(`[/ ]\d+([/:]|$)`)
+
+// judge returns the fault of an answer to a case.
 func (t *trial) judge(c testCase, answer verify.Answer) fault {
-	described := func(text string) fault { return fault{text, text + excerpt(answer.Body)} }
-	switch status := answer.Status; {
+	status := answer.Status
+	switch {
 	case status >= http.StatusInternalServerError:
-		return described(fmt.Sprintf("the server failed with %d", status))
-	case c.valid && t.isRefusal(answer):
-		return described(fmt.Sprintf("a valid request was refused with %d", status))
+		return t.withBody(faultOf("the server failed with %d", status), answer)
+	case c.anonymous && status < http.StatusMultipleChoices:
+		return faultOf("a request without credentials was let in with %d", status)
+	case c.valid && !c.anonymous && t.isRefusal(answer):
+		return t.withBody(faultOf("a valid request was refused with %d", status), answer)
 	case !c.valid && status < http.StatusBadRequest:
-		text := fmt.Sprintf("a request that must be refused (%s) got %d", c.breaks, status)
-		return fault{text, text}
+		return faultOf("a request that must be refused (%s) got %d", c.breaks, status)
 	case c.inPath && status == http.StatusNotFound:
 		return fault{}
+	case (!c.valid || c.anonymous) && t.API.OnlyDeclaredErrors && t.action.AnswerFor(status) == nil:
+		return fault{} // it was refused, and the contract does not say how
 	}
-	if faults := t.verifier.Faults(answer); len(faults) > 0 {
-		return fault{position.ReplaceAllString(faults[0], "/"), "the answer breaks the contract: " + strings.Join(faults[:min(len(faults), 3)], "; ")}
+	faults := t.verifier.Faults(answer)
+	if len(faults) == 0 {
+		return fault{}
 	}
-	return fault{}
+	return fault{position.ReplaceAllString(faults[0], "/"), "the answer breaks the contract: " + strings.Join(faults[:min(len(faults), 3)], "; ")}
+}
+
+func (t *trial) withBody(found fault, answer verify.Answer) fault {
+	if excerpt := printable.Excerpt([]byte(t.withoutSecrets(string(answer.Body))), 300); excerpt != "" {
+		found.text += ": " + excerpt
+	}
+	return found
 }
 
 var contractCodes = []string{
@@ -65,17 +70,11 @@ func (t *trial) isRefusal(answer verify.Answer) bool {
 			slices.ContainsFunc(problem.Issues, func(issue errors.Issue) bool { return slices.Contains(contractCodes, issue.Code) })
 	}
 	refusals := []int{t.API.InvalidStatus, http.StatusRequestEntityTooLarge, http.StatusUnsupportedMediaType}
-	return slices.Contains(refusals, answer.Status) &&
-		!slices.ContainsFunc(t.action.Raises, func(raised model.Error) bool { return raised.Status == answer.Status })
+	return slices.Contains(refusals, answer.Status) && !t.declares(answer.Status)
 }
 
-// excerpt returns the start of a body, safe to print.
-func excerpt(body []byte) string {
-	text := strings.Join(strings.FieldsFunc(strings.ToValidUTF8(string(body[:min(len(body), 300)]), ""), func(r rune) bool {
-		return !unicode.IsGraphic(r)
-	}), " ")
-	if text == "" {
-		return ""
-	}
-	return ": " + text
+// declares reports whether the action itself has an answer or an error with a status.
+func (t *trial) declares(status int) bool {
+	return t.action.AnswerFor(status) != nil ||
+		slices.ContainsFunc(t.action.Raises, func(raised model.Error) bool { return raised.Status == status })
 }

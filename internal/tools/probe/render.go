@@ -1,32 +1,17 @@
 package probe
 
 import (
-	"bytes"
-	"context"
+	"cmp"
 	"encoding/base64"
-	"errors"
-	"fmt"
-	"maps"
-	"mime/multipart"
 	"net/http"
 	"net/url"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
 )
-
-// A Request is an HTTP request that can be sent any number of times.
-type Request struct {
-	Method, Target string
-	Header         http.Header
-	Body           []byte
-
-	params []string // the path's values
-}
 
 // Fields returns a block's fields as one object whose keys are declared names,
 // which unlike wire names differ between places.
@@ -35,6 +20,9 @@ func Fields(fields []*model.Field) *model.Type {
 	for _, field := range fields {
 		renamed := *field
 		renamed.Wire = field.Name
+		if field.In == model.Path {
+			renamed.Optional = false // an empty rest of a path is another route to some routers
+		}
 		object.Fields = append(object.Fields, &renamed)
 	}
 	return object
@@ -47,48 +35,71 @@ func InputFields(action *model.Action) []*model.Field {
 	return append(action.PathFields(), others...)
 }
 
+// A dialect says how a request is to be spelled.
+type dialect struct {
+	mediaType string // of the body
+	// isStandard allows only what OpenAPI has a spelling for, which leaves out null
+	// and empty containers in text.
+	isStandard bool
+}
+
+// inBody, in front of a wire name, is the key of a value that goes in the body
+// although the input has no such field there.
+const inBody = "\x00body:"
+
 // Render returns the request that sends values, an object of InputFields, with a
 // body of one media type. It returns nil if HTTP can't carry them.
 func Render(action *model.Action, values *jsontree.Value, mediaType string) *Request {
-	r := &Request{Method: action.Method, Header: http.Header{}}
-	var query []pair
-	body, fields := jsontree.Object(), InputFields(action)
+	return render(action, values, dialect{mediaType: mediaType})
+}
+
+func render(action *model.Action, values *jsontree.Value, d dialect) *Request {
+	r := &Request{Method: action.Method, Header: http.Header{}, isStream: slices.ContainsFunc(action.Answers, (*model.Answer).IsStream)}
+	for _, field := range action.Input.FieldsIn(model.Header) {
+		r.declared = append(r.declared, http.CanonicalHeaderKey(field.Wire))
+	}
+	query, body, fields := pairList{isStandard: d.isStandard}, jsontree.Object(), InputFields(action)
+	isCarried := r.setPath(action, values)
 	for _, member := range values.Members {
-		field := &model.Field{Wire: member.Key, In: model.Query} // an undeclared key
-		if i := slices.IndexFunc(fields, func(f *model.Field) bool { return f.Name == member.Key }); i >= 0 {
-			field = fields[i]
-		} else if action.Input.Body != nil && action.Input.Payload == nil {
-			field.In = model.Body
-		}
-		switch text, plain := Text(member.Value); field.In {
+		field := fieldFor(action.Input, fields, member.Key)
+		switch field.In {
 		case model.Query:
-			query = flatten(query, field.Wire, member.Value, field.Type)
+			query.add(field.Wire, member.Value, field.Type)
 		case model.Body:
 			body.Add(field.Wire, member.Value)
 		case model.Payload:
 			body = member.Value
 		case model.Header, model.Cookie:
-			if !plain || !r.addHeader(field, text) {
-				return nil
-			}
+			isCarried = isCarried && r.addHeader(field, member.Value, d)
 		case model.Path:
 		}
 	}
-	if !r.setPath(action, values) {
-		return nil
-	}
-	if len(query) > 0 {
-		r.Target += "?" + encodePairs(query)
+	if len(query.pairs) > 0 {
+		r.Target += "?" + query.urlEncoded()
 	}
 	input := action.Input
-	if input.Body != nil && (input.Payload == nil || values.Get(input.Payload.Name) != nil) && !r.setBody(input, body, mediaType) {
+	if input.Body != nil && (input.Payload == nil || values.Get(input.Payload.Name) != nil) {
+		isCarried = isCarried && r.setBody(input, body, d)
+	}
+	if !isCarried || query.isLossy {
 		return nil
 	}
 	return r
 }
 
+// fieldFor returns the field of a key, or one that stands for an undeclared key.
+func fieldFor(input *model.Block, fields []*model.Field, key string) *model.Field {
+	if i := slices.IndexFunc(fields, func(f *model.Field) bool { return f.Name == key }); i >= 0 {
+		return fields[i]
+	}
+	if input.Body != nil && input.Payload == nil {
+		return &model.Field{Wire: strings.TrimPrefix(key, inBody), In: model.Body}
+	}
+	return &model.Field{Wire: key, In: model.Query}
+}
+
 // Text returns a scalar, or an array of them, as the text of a path or header.
-func Text(v *jsontree.Value) (text string, ok bool) {
+func Text(v *jsontree.Value, t *model.Type) (text string, ok bool) {
 	if v == nil || v.Kind == jsonscan.Object {
 		return "", false
 	}
@@ -97,151 +108,93 @@ func Text(v *jsontree.Value) (text string, ok bool) {
 	}
 	items := make([]string, len(v.Items))
 	for i, item := range v.Items {
-		if items[i] = item.Text; item.Kind >= jsonscan.Array {
+		if item.Kind >= jsonscan.Array {
 			return "", false
 		}
+		items[i] = item.Text
 	}
-	return strings.Join(items, ","), true
+	return strings.Join(items, cmp.Or(t.Base().Separator, ",")), true
 }
 
-func (r *Request) addHeader(field *model.Field, text string) bool {
-	if text != strings.TrimSpace(text) || strings.ContainsFunc(text, func(c rune) bool { return c < ' ' || c > '~' }) {
+// transportHeaders are for net/http to set. A made-up one would not arrive as it is.
+var transportHeaders = []string{"Connection", "Content-Length", "Expect", "Te", "Trailer", "Transfer-Encoding", "Upgrade"}
+
+// addHeader adds a header or a cookie, and reports whether the value can be one.
+func (r *Request) addHeader(field *model.Field, value *jsontree.Value, d dialect) bool {
+	text, isPlain := Text(value, field.Type)
+	isASCII := !strings.ContainsFunc(text, func(c rune) bool { return c < ' ' || c > '~' })
+	if !isPlain || !isASCII || text != strings.TrimSpace(text) || d.isStandard && value.Kind == jsonscan.Null {
 		return false
 	}
-	if field.In == model.Header {
-		r.Header.Add(field.Wire, text)
-		return true
+	if field.In == model.Cookie {
+		r.Header.Set("Cookie", strings.TrimPrefix(r.Header.Get("Cookie")+"; "+field.Wire+"="+text, "; "))
+		return !strings.ContainsAny(text, `;"\ `)
 	}
-	r.Header.Set("Cookie", strings.TrimPrefix(r.Header.Get("Cookie")+"; "+field.Wire+"="+text, "; "))
-	return !strings.ContainsAny(text, `;"\ `)
+	name := http.CanonicalHeaderKey(field.Wire)
+	if !slices.Contains(transportHeaders, name) {
+		r.Header.Add(name, text)
+	}
+	switch name {
+	case "Host":
+		return text != "" && url.PathEscape(text) == text
+	case "User-Agent":
+		return text != "" // net/http drops an empty one
+	}
+	return true
 }
 
 // setPath refuses values that would lead to another route.
 func (r *Request) setPath(action *model.Action, values *jsontree.Value) (ok bool) {
-	ok, fields := true, action.PathFields()
-	r.Target = action.Expand(func(string, bool) string {
-		text, plain := Text(values.Get(fields[len(r.params)].Name))
-		ok = ok && plain && strings.Trim(text, ".") != "" && !strings.Contains(text, "/")
-		r.params = append(r.params, text)
-		return url.PathEscape(text)
-	})
-	return ok
+	fields := action.PathFields()
+	for _, segment := range action.Segments {
+		text := segment.Text
+		if segment.Kind != model.Fixed {
+			field := fields[len(r.params)]
+			text, _ = Text(values.Get(field.Name), field.Type)
+			if !isPathValue(text, segment.Kind) {
+				return false
+			}
+			r.params = append(r.params, text)
+		}
+		r.Target += escapePath(text, segment.Kind)
+	}
+	return true
 }
 
-func (r *Request) setBody(input *model.Block, body *jsontree.Value, mediaType string) bool {
-	var err error
-	r.Header.Set("Content-Type", mediaType)
+// isPathValue is false for text that a client or router would drop or split.
+func isPathValue(text string, kind model.SegmentKind) bool {
+	steps := strings.Split(text, "/")
+	isDropped := func(step string) bool { return strings.Trim(step, ".") == "" }
+	return !slices.ContainsFunc(steps, isDropped) && (len(steps) == 1 || kind == model.Rest)
+}
+
+func escapePath(text string, kind model.SegmentKind) string {
+	if kind == model.Fixed {
+		return (&url.URL{Path: text}).EscapedPath()
+	}
+	return strings.ReplaceAll(url.PathEscape(text), "%2F", "/")
+}
+
+func (r *Request) setBody(input *model.Block, body *jsontree.Value, d dialect) bool {
+	r.Header.Set("Content-Type", d.mediaType)
 	switch {
 	case input.IsRaw():
-		r.Body, err = base64.StdEncoding.DecodeString(body.Text)
+		data, err := base64.StdEncoding.DecodeString(body.Text)
+		r.Body = data
 		return err == nil && body.Kind == jsonscan.String
-	case model.IsJSON(mediaType):
+	case model.IsJSON(d.mediaType):
 		r.Body = body.Compact()
 		return true
 	}
-	var pairs []pair
+	form := pairList{isStandard: d.isStandard, mediaType: d.mediaType}
 	for _, member := range body.Members {
-		pairs = flatten(pairs, member.Key, member.Value, input.Body.Inside(member.Key))
+		form.add(form.keyOf(input.Body, member.Key), member.Value, input.Body.Inside(member.Key))
 	}
-	if mediaType == model.Form {
-		r.Body = []byte(encodePairs(pairs))
+	if d.mediaType == model.Form {
+		r.Body = []byte(form.urlEncoded())
 	} else {
-		err = r.setMultipart(pairs)
+		r.Body = form.multipart()
+		r.Header.Set("Content-Type", model.Multipart+"; boundary="+boundary)
 	}
-	return err == nil && body.Kind == jsonscan.Object
-}
-
-// A pair is one key of a query or form.
-type pair struct {
-	key, text string
-	isBinary  bool
-}
-
-// flatten spells a value in brackets. Its type may be nil.
-func flatten(pairs []pair, key string, v *jsontree.Value, t *model.Type) []pair {
-	switch {
-	case v.Kind == jsonscan.Object && len(v.Members) == 0:
-		return append(pairs, pair{key: key, text: "{}"})
-	case v.Kind == jsonscan.Array && len(v.Items) == 0:
-		return append(pairs, pair{key: key + "[]"})
-	case v.Kind < jsonscan.Array:
-		return append(pairs, pair{key, v.Text, v.Kind == jsonscan.String && t != nil && t.Base().Kind == model.Binary})
-	}
-	for _, member := range v.Members {
-		pairs = flatten(pairs, key+"["+member.Key+"]", member.Value, t.Inside(member.Key))
-	}
-	// A repeated key is what every server reads, where it says the same.
-	repeats := t != nil && t.Base().Kind == model.Array &&
-		!slices.ContainsFunc(v.Items, func(item *jsontree.Value) bool {
-			return item.Kind >= jsonscan.Array || item.Kind == jsonscan.Null || item.Text == "" || strings.Contains(item.Text, ",")
-		})
-	for i, item := range v.Items {
-		itemKey := fmt.Sprintf("%s[%d]", key, i)
-		if repeats {
-			itemKey = key
-		}
-		pairs = flatten(pairs, itemKey, item, t.Inside(""))
-	}
-	return pairs
-}
-
-func encodePairs(pairs []pair) string {
-	encoded := make([]string, len(pairs))
-	for i, p := range pairs {
-		encoded[i] = url.QueryEscape(p.key) + "=" + url.QueryEscape(p.text)
-	}
-	return strings.Join(encoded, "&")
-}
-
-func (r *Request) setMultipart(pairs []pair) error {
-	var body bytes.Buffer
-	w := multipart.NewWriter(&body)
-	errs := []error{w.SetBoundary("stipule-boundary")}
-	for _, p := range pairs {
-		data, err := base64.StdEncoding.DecodeString(p.text)
-		if !p.isBinary || err != nil {
-			errs = append(errs, w.WriteField(p.key, p.text))
-			continue
-		}
-		file, err := w.CreateFormFile(p.key, "upload.bin")
-		if err == nil {
-			_, err = file.Write(data)
-		}
-		errs = append(errs, err)
-	}
-	errs = append(errs, w.Close())
-	r.Body = body.Bytes()
-	r.Header.Set("Content-Type", w.FormDataContentType())
-	return errors.Join(errs...)
-}
-
-// HTTP returns the request for a server at a base URL.
-func (r *Request) HTTP(ctx context.Context, base string) (*http.Request, error) {
-	request, err := http.NewRequestWithContext(ctx, r.Method, base+r.Target, bytes.NewReader(r.Body))
-	if err != nil {
-		return nil, err
-	}
-	request.Header = r.Header.Clone()
-	return request, nil
-}
-
-// Curl returns a command that sends the request from a POSIX shell.
-func (r *Request) Curl(base string) string {
-	quote := func(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
-	command := "curl -i -X " + r.Method + " " + quote(base+r.Target)
-	if r.Method == http.MethodHead {
-		command = "curl -I " + quote(base+r.Target)
-	}
-	for _, name := range slices.Sorted(maps.Keys(r.Header)) {
-		for _, value := range r.Header[name] {
-			command += " -H " + quote(name+": "+value)
-		}
-	}
-	switch {
-	case len(r.Body) == 0:
-		return command
-	case utf8.Valid(r.Body) && !bytes.ContainsFunc(r.Body, func(c rune) bool { return c < ' ' }):
-		return command + " --data-raw " + quote(string(r.Body))
-	}
-	return "echo " + base64.StdEncoding.EncodeToString(r.Body) + " | base64 -d | " + command + " --data-binary @-"
+	return body.Kind == jsonscan.Object && !form.isLossy
 }

@@ -14,26 +14,41 @@ const mostShrinkRequests, mostShrinkCandidates = 100, 2000
 
 // shrink returns the smallest request that it finds with the same kind of fault.
 func (t *trial) shrink(ctx context.Context, c testCase, found fault) (testCase, fault) {
-	sent, tried := 0, 0
-	for shrunk := c.values != nil; shrunk; {
-		shrunk = false
-		for values := range smaller(c.values) {
-			if tried++; sent == mostShrinkRequests || tried > mostShrinkCandidates || ctx.Err() != nil {
-				return c, found
-			}
-			candidate := t.caseOf(c.name, values, c.mediaType)
-			if candidate.request == nil || !t.classify(&candidate) || candidate.breaks != c.breaks ||
-				!slices.Equal(candidate.request.params, c.request.params) { // another id is another test
-				continue
-			}
-			sent++
-			if _, again := t.send(ctx, candidate); again.kind == found.kind {
-				c, found, shrunk = candidate, again, true
-				break
-			}
+	s := shrinker{trial: t, smallest: c, found: found}
+	for hasShrunk := c.values != nil; hasShrunk; {
+		hasShrunk = s.step(ctx)
+	}
+	return s.smallest, s.found
+}
+
+// A shrinker looks for a smaller request with one fault.
+type shrinker struct {
+	*trial
+	smallest             testCase
+	found                fault
+	requests, candidates int // so far
+}
+
+// step replaces the smallest case with a smaller one, and reports whether it found any.
+func (s *shrinker) step(ctx context.Context) bool {
+	for values := range smaller(s.smallest.values) {
+		if s.requests == mostShrinkRequests || s.candidates == mostShrinkCandidates || s.isOver(ctx) {
+			break
+		}
+		s.candidates++
+		candidate := s.classified(s.caseOf(s.smallest.name, values, s.smallest.mediaType))
+		// Another rule or another id would be another test.
+		if candidate.request == nil || candidate.breaks != s.smallest.breaks || !candidate.request.hasPathOf(s.smallest.request) {
+			continue
+		}
+		s.requests++
+		_, again := s.send(ctx, candidate)
+		if again.kind == s.found.kind {
+			s.smallest, s.found = candidate, again
+			return true
 		}
 	}
-	return c, found
+	return false
 }
 
 // smaller yields values that are v with one part left out or made shorter, the
