@@ -11,6 +11,7 @@ import (
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/codec"
 	"github.com/stipule-go/stipule/internal/codec/gotype"
+	"github.com/stipule-go/stipule/internal/codec/read"
 	"github.com/stipule-go/stipule/internal/declare/decl"
 	"github.com/stipule-go/stipule/internal/declare/registry"
 	"github.com/stipule-go/stipule/internal/model"
@@ -87,8 +88,11 @@ func (e *endpoint) bind(api *model.API, act *model.Action, report func(block str
 	if e.in == nil && e.checkOrdinary && e.outputs != TrustOutput {
 		b.verifier = verify.New(api, act)
 	}
-	b.reader, mismatches = codec.NewReader(act.Input, in, model.Input)
-	b.reader.RefusesLookalikes = e.attached
+	if e.attached {
+		b.reader, mismatches = codec.NewGuard(act.Input, read.InOtherCaseOrPlace)
+	} else {
+		b.reader, mismatches = codec.NewReader(act.Input, in, model.Input)
+	}
 	report("input", append(mismatches, unfilledParams(act, in)...))
 	return b
 }

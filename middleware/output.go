@@ -2,11 +2,12 @@ package middleware
 
 import (
 	"fmt"
+	"io"
 	"net/http"
 	"strings"
 
 	"github.com/stipule-go/stipule/errors"
-	"github.com/stipule-go/stipule/internal/codec"
+	"github.com/stipule-go/stipule/internal/codec/report"
 	"github.com/stipule-go/stipule/internal/serving/verify"
 )
 
@@ -19,8 +20,8 @@ func (e *endpoint) write(b *binding, w http.ResponseWriter, r *http.Request, out
 	}
 	answer := b.writer.Write(out)
 	defer answer.Release()
-	if answer.Endless {
-		return fmt.Errorf("the output of %s contains itself", b.action.ID())
+	if answer.Err != nil {
+		return fmt.Errorf("the output of %s can't be written: %w", b.action.ID(), answer.Err)
 	}
 	if len(answer.Issues) > 0 {
 		faults := make([]string, len(answer.Issues))
@@ -42,6 +43,9 @@ func (e *endpoint) write(b *binding, w http.ResponseWriter, r *http.Request, out
 		header.Set("X-Content-Type-Options", "nosniff") // the bytes may be a client's
 	}
 	w.WriteHeader(output.Status)
+	if answer.Content.Reader != nil {
+		_, _ = io.Copy(w, answer.Content.Reader)
+	}
 	if len(answer.Body) > 0 {
 		_, _ = w.Write(answer.Body) // a client that has gone can't be told
 	}
@@ -92,7 +96,7 @@ func (e *endpoint) raised(b *binding, r *http.Request, err error) error {
 func (b *binding) locate(problem *errors.Problem) {
 	for i := range problem.Issues {
 		if problem.Layer == errors.LayerDomain && problem.Issues[i].In == "" {
-			codec.Locate(b.action.Input, &problem.Issues[i])
+			report.Locate(b.action.Input, &problem.Issues[i])
 		}
 	}
 }

@@ -282,3 +282,21 @@ func (t *Type) JSONKind() jsonscan.Kind {
 		return jsonscan.String
 	}
 }
+
+// AllowsJSON reports whether a value of t, other than null, can be of a kind of JSON.
+func (t *Type) AllowsJSON(kind jsonscan.Kind) bool {
+	return t.Any(func(base *Type) bool {
+		if base.QuotesOptional {
+			bare := Type{Kind: base.Kind}
+			return kind == jsonscan.String || kind == bare.JSONKind()
+		}
+		return base.Kind == Unknown || base.JSONKind() == kind
+	})
+}
+
+// TakesFiles reports whether an uploaded file can be a value or an item of t.
+func (t *Type) TakesFiles() bool {
+	return t.Any(func(base *Type) bool {
+		return base.Kind == Binary || base.Kind == Array && base.Of.Base().Kind == Binary
+	})
+}

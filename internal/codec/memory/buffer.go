@@ -3,6 +3,7 @@ package memory
 import (
 	"reflect"
 	"sync"
+	"unsafe"
 )
 
 // A Buffer collects items of one type until their number is known, so that a
@@ -88,3 +89,6 @@ func (b *Buffer) CopyTo(dst Address) {
 	*At[[]struct{}](dst) = *exact
 	*exact = nil
 }
+
+// Items returns the items of a buffer of T. They are valid until Put.
+func Items[T any](b *Buffer) []T { return unsafe.Slice(At[T](b.first), b.length) }

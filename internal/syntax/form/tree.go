@@ -35,13 +35,6 @@ type Value struct {
 	File *File
 }
 
-// A File is a part of a multipart body that is no plain text, or a raw body.
-type File struct {
-	Name        string
-	ContentType string
-	Data        []byte // the handler's to keep
-}
-
 // Append adds a value.
 func (n *Node) Append(value Value) {
 	n.Values = append(n.Values, value)

@@ -3,6 +3,11 @@
 // error, and nesting is limited by the caller.
 package jsonscan
 
+import (
+	"encoding/binary"
+	"math/bits"
+)
+
 // Kind is the kind of a JSON value.
 type Kind uint8
 
@@ -38,9 +43,15 @@ type Scanner struct {
 	ends     map[int]int // where long skipped values end, by where they start
 }
 
+// longestIdleString is the size beyond which Reset drops the buffer for escaped strings.
+const longestIdleString = 1 << 20
+
 // Reset starts the scanner on data, which may nest maxDepth levels.
 func (s *Scanner) Reset(data []byte, maxDepth int) {
-	*s = Scanner{data: data, room: maxDepth}
+	s.data, s.pos, s.room, s.err, s.ends = data, 0, maxDepth, nil, nil
+	if cap(s.unquoted) > longestIdleString {
+		s.unquoted = nil
+	}
 }
 
 // Err returns the first error, or nil.
@@ -65,16 +76,33 @@ func (s *Scanner) Seek(m Mark) {
 	}
 }
 
-var isSpace = [256]bool{' ': true, '\n': true, '\t': true, '\r': true}
+// at reports whether the very next byte is c.
+func (s *Scanner) at(c byte) bool { return s.pos < len(s.data) && s.data[s.pos] == c }
+
+// Several functions look at a word of eight bytes at a time. A byte times
+// eachByte is the word that has this byte in every position.
+const (
+	wordSize = 8
+	eachByte = 0x0101010101010101
+	topBits  = 0x80 * eachByte
+)
 
 // next skips white space and returns the byte after it, or 0 at the end.
 func (s *Scanner) next() byte {
-	for s.pos < len(s.data) {
-		if c := s.data[s.pos]; !isSpace[c] {
+	data, i := s.data, s.pos
+	for ; i < len(data); i++ {
+		c := data[i]
+		if c > ' ' || c != ' ' && c != '\n' && c != '\t' && c != '\r' {
+			s.pos = i
 			return c
 		}
-		s.pos++
+		if c == '\n' && i+wordSize < len(data) {
+			// The line's indentation is skipped in one step.
+			notSpaces := binary.LittleEndian.Uint64(data[i+1:]) ^ ' '*eachByte
+			i += bits.TrailingZeros64(notSpaces) / 8
+		}
 	}
+	s.pos = i
 	return 0
 }
 
@@ -84,23 +112,26 @@ func (s *Scanner) Peek() Kind { return kindOf[s.next()] }
 
 // End fails unless only white space is left.
 func (s *Scanner) End() {
-	if s.next(); s.pos < len(s.data) {
+	s.next()
+	if s.pos < len(s.data) {
 		s.fail(s.pos, "the end of the text")
 	}
 }
 
 // Scalar reads the value that Peek found. It returns a string's contents and
-// any other value's spelling, which are valid until the next read.
+// any other value's spelling, which are valid until the next read. It leaves an
+// array or object unread.
 func (s *Scanner) Scalar(kind Kind) []byte {
 	switch kind {
 	case String:
-		return s.string()
+		text, _ := s.String()
+		return text
 	case Number:
 		return s.number()
 	case Null:
 		return s.word("null")
 	case Boolean:
-		if s.data[s.pos] == 't' {
+		if s.at('t') {
 			return s.word("true")
 		}
 		return s.word("false")
@@ -121,54 +152,19 @@ func (s *Scanner) word(word string) []byte {
 	return rest[:len(word)]
 }
 
-func (s *Scanner) number() []byte {
+// Boolean reads the next value if that is true or false.
+func (s *Scanner) Boolean() (value, isBoolean bool) {
+	s.next()
 	rest := s.data[s.pos:]
-	n, ok := NumberLength(rest)
-	if !ok {
-		s.fail(s.pos+n, "a digit")
-		return nil
+	switch {
+	case len(rest) >= len("true") && string(rest[:len("true")]) == "true":
+		s.pos += len("true")
+		return true, true
+	case len(rest) >= len("false") && string(rest[:len("false")]) == "false":
+		s.pos += len("false")
+		return false, true
 	}
-	s.pos += n
-	return rest[:n]
-}
-
-// NumberLength returns the length of the JSON number that starts text. If
-// there is none it returns the offset at which a digit is missing, and false.
-func NumberLength(text []byte) (int, bool) {
-	i := 0
-	if len(text) > 0 && text[0] == '-' {
-		i++
-	}
-	end := skipDigits(text, i)
-	if end == i {
-		return i, false
-	}
-	if text[i] == '0' {
-		end = i + 1
-	}
-	if end < len(text) && text[end] == '.' {
-		i = end + 1
-		if end = skipDigits(text, i); end == i {
-			return i, false
-		}
-	}
-	if end < len(text) && text[end]|0x20 == 'e' {
-		i = end + 1
-		if i < len(text) && (text[i] == '+' || text[i] == '-') {
-			i++
-		}
-		if end = skipDigits(text, i); end == i {
-			return i, false
-		}
-	}
-	return end, true
-}
-
-func skipDigits(text []byte, i int) int {
-	for i < len(text) && text[i]-'0' <= 9 {
-		i++
-	}
-	return i
+	return false, false
 }
 
 // Open enters the array or object that Peek found, and reports whether it has
@@ -189,6 +185,10 @@ func (s *Scanner) Open(kind Kind) bool {
 
 // More reports whether another element follows, and else leaves the container.
 func (s *Scanner) More(kind Kind) bool {
+	if s.at(',') {
+		s.pos++
+		return true
+	}
 	switch s.next() {
 	case ',':
 		s.pos++
@@ -209,33 +209,6 @@ func closerOf(kind Kind) byte {
 	return '}'
 }
 
-// Key reads a key and its colon. The result is valid until the next read.
-func (s *Scanner) Key() []byte {
-	if s.next() != '"' {
-		s.fail(s.pos, "a key in double quotes")
-		return nil
-	}
-	key := s.string()
-	if s.next() != ':' {
-		s.fail(s.pos, "a colon")
-		return nil
-	}
-	s.pos++
-	return key
-}
-
-// SkipKey passes over a key that is spelled exactly as given, quotes and colon
-// included, and reports whether it was there.
-func (s *Scanner) SkipKey(spelling string) bool {
-	s.next()
-	rest := s.data[s.pos:]
-	if len(rest) < len(spelling) || string(rest[:len(spelling)]) != spelling {
-		return false
-	}
-	s.pos += len(spelling)
-	return true
-}
-
 // longValue is the length from which Skip remembers where a value ends. Nested
 // unions look ahead over the same bytes at each level, and this keeps that
 // linear. Below it, scanning again is cheaper than the map.
@@ -245,26 +218,25 @@ const longValue = 256
 func (s *Scanner) Skip() []byte {
 	kind := s.Peek()
 	start := s.pos
-	if kind != Array && kind != Object {
+	if kind == Array || kind == Object {
+		s.skipContainer(kind)
+	} else {
 		s.Scalar(kind)
-		return s.data[start:s.pos]
 	}
+	return s.data[start:s.pos]
+}
+
+func (s *Scanner) skipContainer(kind Kind) {
+	start := s.pos
 	if end, known := s.ends[start]; known {
 		s.pos = end
-		return s.data[start:end]
+		return
 	}
 	for more := s.Open(kind); more; more = s.More(kind) {
 		if kind == Object {
 			s.Key()
 		}
-		switch inner := s.Peek(); inner {
-		case Number:
-			s.number()
-		case String:
-			s.string()
-		default:
-			s.Skip()
-		}
+		s.Skip()
 	}
 	if s.pos-start >= longValue && s.err == nil {
 		if s.ends == nil {
@@ -272,5 +244,13 @@ func (s *Scanner) Skip() []byte {
 		}
 		s.ends[start] = s.pos
 	}
-	return s.data[start:s.pos]
+}
+
+// Close ends an array or object in which a comma follows every element.
+func Close(out []byte, bracket byte) []byte {
+	if out[len(out)-1] == ',' {
+		out[len(out)-1] = bracket
+		return out
+	}
+	return append(out, bracket)
 }

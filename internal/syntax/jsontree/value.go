@@ -141,7 +141,8 @@ func Parse(data []byte) (*Value, error) {
 	var s jsonscan.Scanner
 	s.Reset(data, maxDepth)
 	v := read(&s)
-	if s.End(); s.Err() != nil {
+	s.End()
+	if s.Err() != nil {
 		return nil, s.Err()
 	}
 	return v, nil

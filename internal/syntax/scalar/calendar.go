@@ -47,7 +47,8 @@ func readClock(text []byte) (Clock, int) {
 	if len(text) == 5 || text[5] != ':' {
 		return c, 5
 	}
-	if c.Second = twoDigits(text, 6, 59); c.Second < 0 {
+	c.Second = twoDigits(text, 6, 59)
+	if c.Second < 0 {
 		return c, 0
 	}
 	if len(text) < 10 || text[8] != '.' || text[9]-'0' > 9 {
@@ -102,4 +103,11 @@ func parseOffset(text []byte, loose bool) *time.Location {
 func LacksOffset(text []byte) bool {
 	_, ok := ParseDateTime(append(bytes.Clone(text), 'Z'), true)
 	return ok
+}
+
+// AppendDate appends YYYY-MM-DD, for a year from 0 to 9999.
+func AppendDate(out []byte, year int, month time.Month, day int) []byte {
+	out = appendPair(appendPair(out, uint64(year/100)), uint64(year%100))
+	out = appendPair(append(out, '-'), uint64(month))
+	return appendPair(append(out, '-'), uint64(day))
 }

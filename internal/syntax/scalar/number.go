@@ -110,6 +110,11 @@ func FromInt(i int64) Number {
 	return Number{digits: uint64(i)}
 }
 
+// FromDigits returns digits × 10^exponent.
+func FromDigits(digits uint64, exponent int32, negative bool) Number {
+	return Number{digits: digits, exponent: exponent, negative: negative}
+}
+
 // FromUint returns u as a Number.
 func FromUint(u uint64) Number { return Number{digits: u} }
 
@@ -121,26 +126,6 @@ func FromDecimal(d decimal.Decimal) Number {
 	}
 	n := FromInt(d.CoefficientInt64())
 	n.exponent = d.Exponent()
-	return n
-}
-
-// FromFloat returns the shortest number that reads back as f, which is finite.
-func FromFloat(f float64) Number {
-	// Most floats in an API are prices and measures. If six decimals read back
-	// as f they are its shortest form too, because numbers of up to 15 digits
-	// never share a float.
-	if scaled := math.RoundToEven(f * 1e6); math.Abs(scaled) < 1e15 && scaled/1e6 == f {
-		n := FromInt(int64(scaled))
-		if n.exponent = -6; n.digits%10_000 == 0 {
-			n.digits, n.exponent = n.digits/10_000, -2
-		}
-		for n.exponent < 0 && n.digits%10 == 0 {
-			n.digits, n.exponent = n.digits/10, n.exponent+1
-		}
-		return n
-	}
-	var buffer [32]byte
-	n, _ := ParseNumber(strconv.AppendFloat(buffer[:0], f, 'e', -1, 64))
 	return n
 }
 
@@ -221,19 +206,13 @@ func (n Number) Int() (int64, bool) {
 	return whole.Int64(), whole.IsInt64()
 }
 
-// Float returns the nearest float64, and whether that is finite.
-func (n Number) Float() (float64, bool) {
-	// One division of two exact floats is rounded correctly.
-	if n.wide == nil && n.digits < 1<<53 && n.exponent <= 0 && int(-n.exponent) < len(powersOfTen) {
-		f := float64(n.digits) / float64(powersOfTen[-n.exponent])
-		if n.negative {
-			f = -f
-		}
-		return f, true
+// Uint returns a whole number as a uint64, and whether it fits.
+func (n Number) Uint() (uint64, bool) {
+	if n.wide == nil && n.exponent == 0 && !n.negative {
+		return n.digits, true
 	}
-	var buffer [32]byte
-	f, err := strconv.ParseFloat(string(n.Append(buffer[:0])), 64)
-	return f, err == nil
+	whole := n.Decimal().BigInt()
+	return whole.Uint64(), whole.IsUint64()
 }
 
 // maxPadding is how many zeros Append writes before it turns to an exponent.
@@ -277,7 +256,7 @@ func (n Number) appendDigits(out []byte) []byte {
 	if n.wide != nil {
 		return append(out, n.wide.Abs().Coefficient().String()...)
 	}
-	return strconv.AppendUint(out, n.digits, 10)
+	return AppendUint(out, n.digits)
 }
 
 // AppendIdentity appends text that is equal exactly for equal numbers.

@@ -3,7 +3,6 @@ package scalar
 import (
 	"bytes"
 	"encoding/base64"
-	"encoding/hex"
 	"strconv"
 	"strings"
 
@@ -27,9 +26,10 @@ func ParseBoolean(text []byte) (value, ok bool) {
 var hexValues = func() (table [256]byte) {
 	for c := range table {
 		digit, err := strconv.ParseUint(string(rune(c)), 16, 8)
-		if table[c] = byte(digit); err != nil {
-			table[c] = 0xff
+		if err != nil {
+			digit = 0xff
 		}
+		table[c] = byte(digit)
 	}
 	return table
 }()
@@ -37,13 +37,18 @@ var hexValues = func() (table [256]byte) {
 // HexValue returns the value of a hex digit, or more than 15 for another byte.
 func HexValue(c byte) byte { return hexValues[c] }
 
+const uuidLength = 36
+
+// uuidOffsets has the place of each byte of a UUID in its text.
+var uuidOffsets = [...]uint8{0, 2, 4, 6, 9, 11, 14, 16, 19, 21, 24, 26, 28, 30, 32, 34}
+
 // ParseUUID reads 8-4-4-4-12 hex digits of any case and version.
 func ParseUUID(text []byte) (id uuid.UUID, ok bool) {
-	if len(text) != 36 || text[8] != '-' || text[13] != '-' || text[18] != '-' || text[23] != '-' {
+	if len(text) != uuidLength || text[8] != '-' || text[13] != '-' || text[18] != '-' || text[23] != '-' {
 		return id, false
 	}
 	var all byte
-	for i, start := range &[...]uint8{0, 2, 4, 6, 9, 11, 14, 16, 19, 21, 24, 26, 28, 30, 32, 34} {
+	for i, start := range &uuidOffsets {
 		high, low := HexValue(text[start]), HexValue(text[start+1])
 		id[i], all = high<<4|low, all|high|low
 	}
@@ -71,9 +76,10 @@ func ParseBase64(text []byte, loose bool) ([]byte, bool) {
 
 // AppendUUID appends id in lower case.
 func AppendUUID(out []byte, id uuid.UUID) []byte {
-	out = hex.AppendEncode(out, id[:4])
-	for _, group := range [...][]byte{id[4:6], id[6:8], id[8:10], id[10:]} {
-		out = hex.AppendEncode(append(out, '-'), group)
+	const hex = "0123456789abcdef"
+	text := [uuidLength]byte{8: '-', 13: '-', 18: '-', 23: '-'}
+	for i, start := range &uuidOffsets {
+		text[start], text[start+1] = hex[id[i]>>4], hex[id[i]&0xf]
 	}
-	return out
+	return append(out, text[:]...)
 }

@@ -1,0 +1,118 @@
+package kinds
+
+import (
+	"math"
+	"reflect"
+	"strconv"
+
+	"github.com/stipule-go/stipule/internal/codec/memory"
+	"github.com/stipule-go/stipule/internal/codec/report"
+	"github.com/stipule-go/stipule/internal/codec/rules"
+	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/syntax/scalar"
+)
+
+func floatKind() kind {
+	return kind{usual: reflect.TypeFor[float64](), description: "a number", codec: newFloat, hint: numberHint}
+}
+
+func newFloat(t *model.Type, h holder) Codec {
+	switch h.goType.Kind() {
+	case reflect.Float64:
+		return &double{h, rules.NumberOf(t)}
+	case reflect.Float32:
+		return &single{h, rules.NumberOf(t)}
+	default:
+		return newDecimal(t, h)
+	}
+}
+
+// A double is a number in a float64. The rules apply to the digits that were sent.
+type double struct {
+	holder
+	rules rules.Number
+}
+
+func (c *double) ReadJSON(in *Input, dst memory.Address) bool {
+	short, isShort := in.JSON.ShortNumber()
+	if !isShort {
+		return readJSONNumber(c, in, dst)
+	}
+	value := scalar.ShortFloat(short.Digits, short.Decimals, short.Negative)
+	if !c.rules.SurelyMet(value) {
+		return c.take(in, exact(short), dst)
+	}
+	store(&c.holder, dst, value)
+	return true
+}
+
+func (c *double) ReadText(in *Input, text []byte, dst memory.Address) bool {
+	return readTextNumber(c, in, text, dst)
+}
+
+func (c *double) take(in *Input, n scalar.Number, dst memory.Address) bool {
+	value, _ := n.Float()
+	if c.rules.SurelyMet(value) || checkFloat(&in.Report, &c.rules, n, value, math.MaxFloat64, toDouble) {
+		store(&c.holder, dst, value)
+	}
+	return true
+}
+
+func (c *double) AppendJSON(out []byte, r *report.Report, src memory.Address) []byte {
+	return appendFloat(out, r, &c.rules, load[float64](&c.holder, src))
+}
+
+// A single is a number in a float32.
+type single struct {
+	holder
+	rules rules.Number
+}
+
+func (c *single) ReadJSON(in *Input, dst memory.Address) bool { return readJSONNumber(c, in, dst) }
+
+func (c *single) ReadText(in *Input, text []byte, dst memory.Address) bool {
+	return readTextNumber(c, in, text, dst)
+}
+
+func (c *single) take(in *Input, n scalar.Number, dst memory.Address) bool {
+	// To go through a float64 would round twice.
+	var buffer [32]byte
+	value, _ := strconv.ParseFloat(string(n.Append(buffer[:0])), 32)
+	if checkFloat(&in.Report, &c.rules, n, value, math.MaxFloat32, toSingle) {
+		store(&c.holder, dst, float32(value))
+	}
+	return true
+}
+
+func (c *single) AppendJSON(out []byte, r *report.Report, src memory.Address) []byte {
+	// Its own shortest spelling says 0.1, where a plain conversion says 0.10000000149.
+	var buffer [32]byte
+	shortest := strconv.AppendFloat(buffer[:0], float64(load[float32](&c.holder, src)), 'e', -1, 32)
+	value, _ := strconv.ParseFloat(string(shortest), 64)
+	return appendFloat(out, r, &c.rules, value)
+}
+
+func toDouble(f float64) float64 { return f }
+func toSingle(f float64) float64 { return float64(float32(f)) }
+
+// checkFloat reports whether both n and the float that it rounds to meet the rules.
+func checkFloat(r *report.Report, own *rules.Number, n scalar.Number, rounded, greatest float64, round func(float64) float64) bool {
+	if !own.Check(r, n) {
+		return false
+	}
+	if math.IsInf(rounded, 0) {
+		return rules.CheckRange(r, n, scalar.FromFloat(-greatest), scalar.FromFloat(greatest))
+	}
+	return own.CheckRounded(r, rounded, round)
+}
+
+func appendFloat(out []byte, r *report.Report, own *rules.Number, value float64) []byte {
+	switch {
+	case own.SurelyMet(value):
+	case math.IsNaN(value) || math.IsInf(value, 0):
+		return AppendUnwritable(out, r, "Must be a finite number")
+	default:
+		own.Check(r, scalar.FromFloat(value))
+	}
+	return scalar.AppendFloat(out, value)
+}

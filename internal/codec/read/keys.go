@@ -1,0 +1,74 @@
+package read
+
+import (
+	"encoding/binary"
+	"math/bits"
+)
+
+// A keyTable finds the position of a declared key. It is an open hash table that
+// looks at a key's length and its two ends only, which is several times as fast
+// as a Go map. A client can't lengthen a search, because it adds no key.
+type keyTable struct {
+	entries []keyEntry // their number is a power of two, and most are free
+	shift   uint
+}
+
+type keyEntry struct {
+	key      string
+	position int // one more than it is, so that a free entry has 0
+}
+
+func newKeyTable(capacity int) keyTable {
+	size := bits.Len(uint(capacity)) + 1
+	return keyTable{entries: make([]keyEntry, 1<<size), shift: uint(64 - size)}
+}
+
+// add does nothing for a key that is there already.
+func (t *keyTable) add(key string, position int) {
+	entry := t.entry([]byte(key))
+	if entry.position == 0 {
+		*entry = keyEntry{key, position + 1}
+	}
+}
+
+// find returns the position of a key, or -1.
+func (t *keyTable) find(key []byte) int { return t.entry(key).position - 1 }
+
+// entry returns the entry of a key, or the free one where it would be.
+func (t *keyTable) entry(key []byte) *keyEntry {
+	hash := uint64(len(key))
+	switch n := len(key); {
+	case n >= 8:
+		hash += binary.LittleEndian.Uint64(key) ^ bits.RotateLeft64(binary.LittleEndian.Uint64(key[n-8:]), 29)
+	case n >= 4:
+		hash += uint64(binary.LittleEndian.Uint32(key))<<32 | uint64(binary.LittleEndian.Uint32(key[n-4:]))
+	case n > 0:
+		hash += uint64(key[0])<<8 | uint64(key[n/2])<<16 | uint64(key[n-1])<<24
+	}
+	const goldenRatio = 0x9e3779b97f4a7c15 // multiplying by it moves every bit into the top ones
+	for i := int((hash ^ hash>>32) * goldenRatio >> t.shift); ; i = (i + 1) & (len(t.entries) - 1) {
+		entry := &t.entries[i]
+		if entry.position == 0 || entry.key == string(key) {
+			return entry
+		}
+	}
+}
+
+// A fieldSet has a bit for each field of an object.
+type fieldSet []uint64
+
+// smallFieldSet is the room that an object of up to 256 fields needs.
+type smallFieldSet [4]uint64
+
+func newFieldSet(fields int) fieldSet { return make(fieldSet, (fields+63)/64) }
+
+// sizedLike returns an empty set as large as other, in the room if that is enough.
+func (room *smallFieldSet) sizedLike(other fieldSet) fieldSet {
+	if len(other) > len(room) {
+		return make(fieldSet, len(other))
+	}
+	return room[:len(other)]
+}
+
+func (s fieldSet) has(i int) bool { return s[uint(i)/64]&(1<<(uint(i)%64)) != 0 }
+func (s fieldSet) add(i int)      { s[uint(i)/64] |= 1 << (uint(i) % 64) }

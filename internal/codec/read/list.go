@@ -1,0 +1,148 @@
+package read
+
+import (
+	"reflect"
+
+	"github.com/stipule-go/stipule/internal/codec/bind"
+	"github.com/stipule-go/stipule/internal/codec/kinds"
+	"github.com/stipule-go/stipule/internal/codec/memory"
+	"github.com/stipule-go/stipule/internal/codec/rules"
+	"github.com/stipule-go/stipule/internal/syntax/form"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
+)
+
+// A list reads an array.
+type list struct {
+	bound    *bind.List
+	item     *slot
+	length   rules.Length
+	buffers  *memory.BufferPool
+	identity *identity // nil unless the items must be unique
+}
+
+func (l *list) compile(c *Compiler, bound *bind.List, o Options) *list {
+	l.bound, l.length, l.buffers = bound, rules.LengthOf(bound.Type), memory.NewBufferPool(bound.Slice)
+	l.item = c.slot(bound.Item, o)
+	if bound.Type.Unique {
+		l.identity = c.identity(bound.Item, o)
+	}
+	return l
+}
+
+// items is the state of one array, while it is read.
+type items struct {
+	count    int
+	before   int            // the count of issues at its start
+	buffer   *memory.Buffer // nil if the items are not needed
+	distinct *rules.Distinct
+}
+
+func (l *list) begin(d *decoder, dst memory.Address) items {
+	state := items{before: d.Count()}
+	if l.identity != nil {
+		state.distinct = rules.NewDistinct(l.bound.Type.Of)
+	}
+	if dst.Exists() || l.identity != nil {
+		state.buffer = l.buffers.Get()
+	}
+	return state
+}
+
+// nextPlace returns the destination of the next item. An array that is already
+// refused is only checked, which takes no memory.
+func (l *list) nextPlace(d *decoder, state *items) memory.Address {
+	if state.buffer == nil || d.Count() != state.before || state.count >= l.length.Most {
+		return memory.Nowhere()
+	}
+	return state.buffer.Next()
+}
+
+// account settles an item that has been read.
+func (l *list) account(d *decoder, state *items, before int, src source, item memory.Address) {
+	switch {
+	case d.Count() != before:
+		d.under(before, state.count)
+	case state.distinct != nil && d.isClean(before):
+		state.distinct.Add(l.identity.of(d, src, item))
+	}
+}
+
+func (l *list) end(d *decoder, state *items, dst memory.Address) {
+	l.length.Check(&d.Report, state.count)
+	if state.distinct != nil {
+		state.distinct.Check(&d.Report)
+	}
+	if state.buffer == nil {
+		return
+	}
+	switch {
+	case !dst.Exists():
+	case l.bound.GoType == l.bound.Slice:
+		state.buffer.CopyTo(dst)
+	case l.bound.Boxed():
+		var boxed []any
+		state.buffer.CopyTo(memory.Of(&boxed))
+		*memory.At[any](dst) = boxed
+	default:
+		reflect.Copy(dst.Value(l.bound.GoType), state.buffer.Items())
+	}
+	l.buffers.Put(state.buffer)
+}
+
+func (l *list) readJSON(d *decoder, kind jsonscan.Kind, dst memory.Address) {
+	if kind != jsonscan.Array {
+		d.wrongJSON(l.bound.Type, kind)
+		return
+	}
+	state := l.begin(d, dst)
+	for more := d.JSON.Open(jsonscan.Array); more; more = d.JSON.More(jsonscan.Array) {
+		before, src, item := d.Count(), d.here(nil), l.nextPlace(d, &state)
+		l.item.readMember(d, item)
+		if d.Count() != before || state.distinct != nil {
+			l.account(d, &state, before, src, item)
+		}
+		state.count++
+	}
+	l.end(d, &state, dst)
+}
+
+// textItem reads one item from a form, and reports whether it was of the item type at all.
+func (l *list) textItem(d *decoder, state *items, src *form.Node) (readable bool) {
+	before, item := d.Count(), l.nextPlace(d, state)
+	readable = l.item.readText(d, src, item)
+	l.account(d, state, before, d.here(src), item)
+	state.count++
+	return readable
+}
+
+// An identity gives JSON for an item that is equal for equal items.
+type identity struct {
+	// stored writes the item from where it was stored. It is nil if the Go type
+	// is no plain one, and the item must be read again into an any.
+	stored  kinds.Codec
+	untyped *slot
+	render  func(*any) []byte
+}
+
+func (c *Compiler) identity(item *bind.Slot, o Options) *identity {
+	id := &identity{untyped: c.untyped(item.Use, o.again()), render: c.render(item.Use, false, kinds.AsCompared)}
+	leaf, isScalar := item.Shape.(*bind.Scalar)
+	if isScalar && item.Wrappers == nil && !item.Use.NullOnWire(o.Direction) && !kinds.Converts(leaf.Codec) {
+		if _, isBinary := leaf.Codec.(*kinds.Binary); !isBinary {
+			id.stored = kinds.WithFidelity(leaf.Codec, kinds.AsCompared)
+		}
+	}
+	return id
+}
+
+func (id *identity) of(d *decoder, src source, item memory.Address) []byte {
+	if id.stored != nil && item.Exists() {
+		before := d.Count()
+		d.written = id.stored.AppendJSON(d.written[:0], &d.Report, item)
+		d.Revert(before)
+		return d.written
+	}
+	var value any
+	d.reread(id.untyped, src, memory.Of(&value))
+	return id.render(&value)
+}

@@ -1,0 +1,97 @@
+package read
+
+import (
+	"encoding/json"
+
+	"github.com/stipule-go/stipule/internal/codec/memory"
+	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/syntax/form"
+	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
+)
+
+// An unknown reads any JSON into an any, as encoding/json would, with json.Number
+// for numbers.
+type unknown struct{ typ *model.Type }
+
+func (unknown) readJSON(d *decoder, _ jsonscan.Kind, dst memory.Address) {
+	if dst.Exists() {
+		*memory.At[any](dst) = d.anyValue()
+	} else {
+		d.JSON.Skip()
+	}
+}
+
+func (u unknown) readText(d *decoder, src *form.Node, dst memory.Address) bool {
+	return d.textAsJSON(u.typ, src, u, dst)
+}
+
+func (d *decoder) anyValue() any {
+	switch kind := d.JSON.Peek(); kind {
+	case jsonscan.Array:
+		items := []any{}
+		for more := d.JSON.Open(kind); more; more = d.JSON.More(kind) {
+			items = append(items, d.anyValue())
+		}
+		return items
+	case jsonscan.Object:
+		members := map[string]any{}
+		for more := d.JSON.Open(kind); more; more = d.JSON.More(kind) {
+			key := d.Strings.Keep(d.JSON.Key())
+			members[key] = d.anyValue()
+		}
+		return members
+	case jsonscan.String:
+		return d.Strings.Keep(d.JSON.Scalar(kind))
+	case jsonscan.Number:
+		return json.Number(d.Strings.Keep(d.JSON.Scalar(kind)))
+	case jsonscan.Boolean:
+		return string(d.JSON.Scalar(kind)) == "true"
+	default:
+		d.JSON.Scalar(kind)
+		return nil
+	}
+}
+
+// textAsJSON has a shape read a node whose type is not known, as JSON.
+func (d *decoder) textAsJSON(t *model.Type, src *form.Node, s shape, dst memory.Address) bool {
+	text, ok := appendNode(nil, src)
+	if !ok {
+		d.wrongText(t, src).Hint = "Send text, keys in brackets or a JSON file, but no mix of them and no other file"
+		return false
+	}
+	return d.sentJSON(text, src.Depth, func() { s.readJSON(d, d.JSON.Peek(), dst) })
+}
+
+// appendNode writes text as a string, repeats as an array, and brackets as an object.
+func appendNode(out []byte, node *form.Node) (_ []byte, ok bool) {
+	switch {
+	case len(node.Values) == 0:
+		return appendChildren(out, node)
+	case node.HasFile || len(node.Children) > 0:
+		return nil, false
+	case len(node.Values) == 1 && !node.Listed:
+		return jsonscan.AppendString(out, string(node.Values[0].Text))
+	}
+	out = append(out, '[')
+	for _, value := range node.Values {
+		out, _ = jsonscan.AppendString(out, string(value.Text))
+		out = append(out, ',')
+	}
+	return jsonscan.Close(out, ']'), true
+}
+
+func appendChildren(out []byte, node *form.Node) (_ []byte, ok bool) {
+	out = append(out, '{')
+	for _, child := range node.Children {
+		if isFrameworkKey(node, child.Key) {
+			continue
+		}
+		out, _ = jsonscan.AppendString(out, string(child.Key))
+		out, ok = appendNode(append(out, ':'), child)
+		if !ok {
+			return nil, false
+		}
+		out = append(out, ',')
+	}
+	return jsonscan.Close(out, '}'), true
+}
