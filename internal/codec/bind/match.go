@@ -49,19 +49,15 @@ func (c *candidates) match(declared []*model.Field, outsideJSON candidates) []*g
 // isTaggedFor reports whether a Go field names a declared one by the tag that
 // echo or gin has for its place.
 func isTaggedFor(f *gotype.Field, declared *model.Field) bool {
-	tagged := func(tag string) string {
-		name, _, _ := strings.Cut(f.Tag.Get(tag), ",")
-		return name
-	}
 	switch declared.In {
 	case model.Path:
-		return tagged("param") == declared.Wire || tagged("uri") == declared.Wire
+		return f.NameIn("param") == declared.Wire || f.NameIn("uri") == declared.Wire
 	case model.Query:
-		return strings.EqualFold(tagged("query"), declared.Wire) || tagged("form") == declared.Wire
+		return strings.EqualFold(f.NameIn("query"), declared.Wire) || f.NameIn("form") == declared.Wire
 	case model.Header:
-		return strings.EqualFold(tagged("header"), declared.Wire)
+		return strings.EqualFold(f.NameIn("header"), declared.Wire)
 	case model.Body:
-		return !f.Tagged && tagged("form") == declared.FormKey()
+		return !f.Tagged && f.NameIn("form") == declared.FormKey()
 	default:
 		return false
 	}
@@ -104,7 +100,7 @@ func (c candidates) goNames() []string {
 // FieldsFor returns the field of struct type t that is meant for each declared one, or nil.
 func FieldsFor(t reflect.Type, declared ...*model.Field) []*gotype.Field {
 	fields := candidates(gotype.Fields(t))
-	return fields.match(declared, gotype.FieldsOutsideJSON(t))
+	return fields.match(declared, gotype.PlacedOnly(t))
 }
 
 // PointerFields finds a pointer field of struct type t for each name. Where it

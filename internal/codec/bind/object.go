@@ -67,7 +67,7 @@ func (b *Binder) structFields(o *Object, fields []*model.Field) {
 	if o.Type.Of != nil {
 		o.Others = b.others(o, &spare)
 	}
-	matches := spare.match(slices.Concat(fields, o.Dropped), gotype.FieldsOutsideJSON(o.GoType))
+	matches := spare.match(slices.Concat(fields, o.Dropped), gotype.PlacedOnly(o.GoType))
 	o.SpareFields, o.Fields = len(spare), make([]Field, len(fields))
 	for i, declared := range fields {
 		if matches[i] != nil {

@@ -42,26 +42,6 @@ func Fields(t reflect.Type) []Field {
 	return all
 }
 
-// FieldsOutsideJSON returns the exported fields of struct type t that are tagged
-// json:"-" and have some other tag, which may put them in a path, query or header.
-func FieldsOutsideJSON(t reflect.Type) []Field {
-	var fields []Field
-	for _, source := range reflect.VisibleFields(t) {
-		if source.Tag.Get("json") != "-" || source.Tag == `json:"-"` || !source.IsExported() {
-			continue
-		}
-		field := Field{Name: source.Name, GoName: source.Name, Index: source.Index, Type: source.Type, Tag: source.Tag}
-		for depth := 1; depth < len(source.Index); depth++ {
-			embedded := t.FieldByIndex(source.Index[:depth])
-			isPointer := embedded.Type.Kind() == reflect.Pointer
-			field.BehindPointer = field.BehindPointer || isPointer
-			field.Unsettable = field.Unsettable || isPointer && !embedded.IsExported()
-		}
-		fields = append(fields, field)
-	}
-	return fields
-}
-
 func isHidden(all []Field, i int) bool {
 	for j := range all {
 		if i != j && all[j].Name == all[i].Name && !outranks(&all[i], &all[j]) {

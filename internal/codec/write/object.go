@@ -172,7 +172,7 @@ func (f *field) appendValue(out []byte, e *encoder, src memory.Address) (_ []byt
 		return s.appendNull(out, e), true
 	case presence == bind.IsNull, presence == bind.IsNil && s.holdsNull:
 		return s.appendNull(out, e), true
-	case s.fallback != nil:
+	case s.fallback != nil && !f.declared.MayLackDefault:
 		e.Penalize(1)
 		return append(out, s.fallback...), true
 	case !f.declared.Optional:
