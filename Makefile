@@ -6,7 +6,7 @@ FUZZTIME ?= 2m
 FUZZFLAGS = -fuzztime $(FUZZTIME) -fuzzminimizetime 5s
 LINT := $(CURDIR)/bin/golangci-lint
 
-.PHONY: run test lint fuzz interop bench install-check
+.PHONY: run test lint fuzz compat interop bench install-check
 
 run:
 	go run ./examples/petstore $(ARGS)
@@ -19,6 +19,7 @@ test:
 
 lint: $(LINT)
 	$(LINT) run $(PACKAGES)
+	cd compat && $(LINT) run ./...
 	$(MAKE) -C interop lint LINT=$(LINT)
 	$(MAKE) -C bench lint LINT=$(LINT)
 
@@ -30,6 +31,9 @@ fuzz:
 	go test -run '^$$' -fuzz FuzzForm $(FUZZFLAGS) ./middleware
 	go test -run '^$$' -fuzz FuzzDocument $(FUZZFLAGS) ./action
 	go test -run '^$$' -fuzz FuzzPattern $(FUZZFLAGS) ./action
+
+compat:
+	go -C compat test ./...
 
 interop:
 	$(MAKE) -C interop

@@ -1,12 +1,7 @@
 package contract
 
 import (
-	"encoding/json"
 	"reflect"
-	"time"
-
-	"github.com/google/uuid"
-	"github.com/shopspring/decimal"
 
 	"github.com/stipule-go/stipule/internal/declare/decl"
 	"github.com/stipule-go/stipule/internal/declare/derive"
@@ -59,14 +54,10 @@ func FromTags[T any](options ...TagOption) ObjectType {
 }
 
 var kindsOfGoTypes = map[reflect.Type]model.Kind{
-	reflect.TypeFor[decimal.Decimal](): model.Decimal,
-	reflect.TypeFor[json.RawMessage](): model.Unknown,
-	reflect.TypeFor[time.Time]():       model.DateTime,
-	reflect.TypeFor[uuid.UUID]():       model.UUID,
-	reflect.TypeFor[LocalDate]():       model.Date,
-	reflect.TypeFor[LocalTime]():       model.Time,
-	reflect.TypeFor[File]():            model.Binary,
-	reflect.TypeFor[Content]():         model.Binary,
+	reflect.TypeFor[LocalDate](): model.Date,
+	reflect.TypeFor[LocalTime](): model.Time,
+	reflect.TypeFor[File]():      model.Binary,
+	reflect.TypeFor[Content]():   model.Binary,
 }
 
 // A TagOption is a [Rule], a [RuleFunc], or a [Field] or [Optional] that replaces

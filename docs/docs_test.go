@@ -20,7 +20,7 @@ const module = "github.com/stipule-go/stipule/"
 
 // A snippet that is no whole file may use these packages and variables.
 var packages = []string{
-	"encoding/json", "fmt", "log", "net/http", "net/netip", "net/url", "strings", "testing", "time", "github.com/google/uuid",
+	"encoding/json", "fmt", "log", "net/http", "net/netip", "net/url", "strconv", "strings", "testing", "time", "github.com/google/uuid",
 	module + "action", module + "contracttest", module + "errors", module + "middleware", module + "openapi", module + "openapi/ui", module + "typescript",
 }
 

@@ -97,6 +97,17 @@ func (p *plan) sent() set {
 	return allowed
 }
 
+// solePattern returns a pattern that every string which passes must match, or "".
+func (p *plan) solePattern() string {
+	if p == nil || !isPlain(p.value) {
+		return ""
+	}
+	if allowed := p.sent(); len(allowed) == 1 && len(allowed[0].matchers) > 0 {
+		return allowed[0].matchers[0].source
+	}
+	return ""
+}
+
 // possible returns the values that a type has before any rule.
 func possible(t *decl.Type) set {
 	lower, upper := t.Bounds()

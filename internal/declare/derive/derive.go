@@ -20,7 +20,7 @@ import (
 // Options are what a derivation needs besides the struct.
 type Options struct {
 	Site decl.Site
-	// Kinds has the Go types that stand for a kind, such as time.Time.
+	// Kinds has the types of package contract that stand for a kind.
 	Kinds map[reflect.Type]model.Kind
 	// Overrides replace the struct's fields of the same names.
 	Overrides []decl.Field

@@ -123,7 +123,7 @@ func (p *planner) plan(at site, goType reflect.Type, choices []choice) *plan {
 }
 
 func (p *planner) isNestedStruct(t reflect.Type) bool {
-	return t.Kind() == reflect.Struct && p.Kinds[t] == 0 && !isTime(t)
+	return t.Kind() == reflect.Struct && p.fixedKind(t) == 0 && !isTime(t)
 }
 
 // dive plans the items of a collection, and the keys of a map.

@@ -155,7 +155,7 @@ func (p *planner) comparer(t, other reflect.Type, o order, isCrossStruct bool) f
 	switch {
 	case isTime(t) && isTime(other):
 		return func(a, b reflect.Value) int { return timeOf(a).Compare(timeOf(b)) }
-	case t == other && (p.Kinds[t] == model.Date || p.Kinds[t] == model.Time):
+	case t == other && (p.fixedKind(t) == model.Date || p.fixedKind(t) == model.Time):
 		return func(a, b reflect.Value) int { return cmp.Compare(fmt.Sprint(a), fmt.Sprint(b)) }
 	case isString && (o.isEquality() || isCrossStruct), t.Kind() == reflect.Bool && o.isEquality():
 		return byText

@@ -29,7 +29,7 @@ func (d *deriver) readSamples(t *decl.Type, f taggedField) {
 	}
 	if text, found := defaultTag(f.Tag); found {
 		t.Default = parse("default", text)
-	} else if t.ZeroIfNone && !t.Nullable && isFilledByDefaults(t) {
+	} else if !holderOf(f.Type).isNullable() && !f.BehindPointer && isFilledByDefaults(t) {
 		t.Default = jsontree.Object()
 	}
 	if t.Default != nil {
@@ -55,8 +55,12 @@ func defaultTag(tag reflect.StructTag) (text string, found bool) {
 
 // isFilledByDefaults reports whether t is an object that needs no key, and has a default for one.
 func isFilledByDefaults(t *decl.Type) bool {
+	passesZero := t.ZeroIfNone
 	if t.Target != nil && t.Target.Type != nil {
 		t = t.Target.Type
+	}
+	if t.Checks != nil && !passesZero {
+		return false // no check runs on a default
 	}
 	hasDefault := func(f decl.Field) bool { return f.Type.Default != nil }
 	isRequired := func(f decl.Field) bool { return !hasDefault(f) && !f.Type.Optional && !f.Type.ZeroIfNone }

@@ -1,6 +1,7 @@
 package derive
 
 import (
+	"cmp"
 	"encoding"
 	"encoding/json"
 	"fmt"
@@ -25,6 +26,21 @@ var (
 	uuidType    = reflect.TypeFor[uuid.UUID]()
 )
 
+// fixedKind returns the kind that a Go type stands for whatever its methods, or zero.
+func (o *Options) fixedKind(t reflect.Type) model.Kind {
+	switch t {
+	case decimalType, numberType:
+		return model.Decimal
+	case timeType:
+		return model.DateTime
+	case uuidType:
+		return model.UUID
+	case reflect.TypeFor[json.RawMessage]():
+		return model.Unknown
+	}
+	return o.Kinds[t]
+}
+
 // position derives a field, an item or a value of a map. It has no plan if no
 // rules apply there.
 func (d *deriver) position(goType reflect.Type, p *plan) *decl.Type {
@@ -47,10 +63,8 @@ func (d *deriver) position(goType reflect.Type, p *plan) *decl.Type {
 // kindOf returns the kind of a Go type that has no layers, or zero if it has none.
 func (d *deriver) kindOf(t reflect.Type) model.Kind {
 	switch {
-	case d.Kinds[t] != 0:
-		return d.Kinds[t]
-	case t == numberType:
-		return model.Decimal
+	case d.fixedKind(t) != 0:
+		return d.fixedKind(t)
 	case t.Kind() == reflect.Interface:
 		return model.Unknown
 	case hasJSONMethods(t):
@@ -123,7 +137,9 @@ func (d *deriver) value(goType reflect.Type, p *plan) *decl.Type {
 		return d.use(d.structEntry(goType, p.declaredFields()))
 	case model.Array, model.Record:
 		if p != nil {
-			return d.collection(t, goType, p.declaredItems())
+			d.collection(t, goType, p.declaredItems())
+			t.KeyPattern = cmp.Or(t.KeyPattern, p.keys.solePattern())
+			return t
 		}
 		return d.use(d.entry(goType, false, func() *decl.Type { return d.collection(t, goType, nil) }))
 	}
