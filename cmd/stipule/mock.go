@@ -15,9 +15,10 @@ var mockCommand = command{
 	name: "mock", operands: 1,
 	help: `Usage: stipule mock [flags] DOCUMENT
 
-Serves the API's routes. Requests are checked as the real server checks them,
-and answers are made up to fit. It also serves /docs, /openapi.json and
-/contract.json.
+Serves the API's routes, with and without its servers' base paths. Requests are
+checked as the real server checks them, and answers are made up to fit. A request
+with a header such as "Prefer: code=404" gets that answer or error. It also serves
+/docs, /openapi.json and /contract.json.
 
 Examples:
   stipule mock contract.json
@@ -28,9 +29,10 @@ Examples:
 		var options mock.Options
 		addr := flags.String("addr", "127.0.0.1:8080", "the `HOST:PORT` to listen on")
 		flags.BoolVar(&options.Echo, "echo", false, "answer with the values that a handler would get")
-		flags.Func("cors", "let pages from this `ORIGIN` call the mock, or * for any; may be repeated", func(origin string) error {
+		flags.Func("cors", "let pages from this `ORIGIN` call the mock, or * for any; may be repeated", func(text string) error {
+			origin, err := mock.ParseOrigin(text)
 			options.Origins = append(options.Origins, origin)
-			return nil
+			return err
 		})
 		return func(ctx context.Context, c console, operands []string) error {
 			api, err := c.load(ctx, operands[0])
