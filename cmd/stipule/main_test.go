@@ -76,6 +76,8 @@ func TestCalls(t *testing.T) {
 		{"export transport -", 0, `"optional": true`, ""},
 		{"export document -", 0, document, ""},
 		{"mock --addr nowhere -", 2, "", "nowhere"},
+		{"mock --cors localhost -", 2, "", "an origin is"},
+		{"check --timeout 0s -", 2, "", "above zero"},
 		{"check -", 2, "", "--url needs"},
 		{"check --url http://127.0.0.1 --header nocolon -", 2, "", "Name: value"},
 		{"check --url http://127.0.0.1 --known shape_di=1 -", 2, "", `did you mean "shape_id"?`},
@@ -123,7 +125,7 @@ func startMock(t *testing.T, document string, flags ...string) string {
 }
 
 func TestMock(t *testing.T) {
-	base := startMock(t, everything(t), "--cors", "http://localhost:5173")
+	base := startMock(t, everything(t), "--cors", "http://localhost:5173/")
 	for path, want := range map[string]string{
 		"/shops/1/shapes": `"label": "`, "/shops/1/shapes?perPage=0": "number_too_small", "/nowhere": `"code":"not_found"`,
 		"/docs": "swagger-ui", "/openapi.json": "This mock",

@@ -108,6 +108,8 @@ func (g *Generator) value(t *model.Type, at position) *jsontree.Value {
 		return g.array(t, g.length(t, at), at)
 	case model.Union:
 		return g.union(t, at)
+	case model.Literal:
+		return t.Value
 	default:
 		return g.scalar(t, at)
 	}

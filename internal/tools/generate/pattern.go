@@ -8,8 +8,9 @@ import (
 	"unicode/utf8"
 )
 
-// matching returns text that is made from a pattern's own structure. Later
-// attempts repeat more, in order to reach a least length.
+// matching returns text that is made from a pattern's own structure. Odd
+// attempts repeat in order to reach a least length, each leaving one more character
+// for what follows the repetition.
 func (g *Generator) matching(matcher *regexp.Regexp, least, attempt int) string {
 	tree, err := syntax.Parse(matcher.String(), syntax.Perl)
 	if err != nil {
@@ -17,8 +18,9 @@ func (g *Generator) matching(matcher *regexp.Regexp, least, attempt int) string 
 	}
 	var text strings.Builder
 	g.spell(&text, tree, func() int {
-		if missing := least - utf8.RuneCountInString(text.String()); missing > 0 && attempt%2 == 1 {
-			return missing - g.random.IntN(min(missing, 1+attempt/4))
+		missing := least - utf8.RuneCountInString(text.String())
+		if missing > 0 && attempt%2 == 1 {
+			return max(missing-attempt/2, 0)
 		}
 		return g.random.IntN(max(2, 7-attempt/8))
 	})
