@@ -2,10 +2,12 @@ package main
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 
 	"github.com/stipule-go/stipule/action"
+	"github.com/stipule-go/stipule/internal/export/gosource"
 	"github.com/stipule-go/stipule/middleware"
 	"github.com/stipule-go/stipule/openapi"
 	"github.com/stipule-go/stipule/typescript"
@@ -24,7 +26,7 @@ var exporters = map[string]middleware.Exporter{
 	"document":           action.Document,
 }
 
-const formats = "openapi, openapi-3.0, typescript, zod, transport or document"
+const formats = "openapi, openapi-3.0, typescript, zod, transport, go or document"
 
 var exportCommand = command{
 	name: "export", operands: 2,
@@ -36,13 +38,23 @@ Examples:
   stipule export openapi contract.json > openapi.json
   stipule export openapi-3.0 --yaml contract.json > openapi.yaml
   stipule export zod --exact http://127.0.0.1:8080/contract.json > api.ts
+  stipule export go --package shop openapi.yaml > shop/api.go
 `,
 	declare: func(flags *flag.FlagSet) func(context.Context, console, []string) error {
 		yaml := flags.Bool("yaml", false, "write OpenAPI as YAML")
 		exact := flags.Bool("exact", false, "write Zod in the spellings that give the server's verdict")
+		var goOptions gosource.Options
+		flags.StringVar(&goOptions.Package, "package", "", "the `NAME` of the Go package (default api)")
+		flags.StringVar(&goOptions.Router, "router", "", "the `ROUTER` of the Go handlers: "+gosource.Routers+" (default echo)")
 		return func(ctx context.Context, c console, operands []string) error {
 			format := operands[0]
-			if exporters[format] == nil {
+			if format == "go" && !*yaml && !*exact {
+				return c.export(ctx, func(api *action.API) ([]byte, error) { return gosource.Write(api, goOptions) }, operands[1])
+			}
+			if goOptions != (gosource.Options{}) {
+				return errors.New("--package and --router are for go")
+			}
+			if exporters[format] == nil && format != "go" {
 				return fmt.Errorf("there is no format %q; use %s", format, formats)
 			}
 			if *yaml {

@@ -89,7 +89,7 @@ func describe(source reflect.StructField, parent Field) Field {
 		Index:         slices.Concat(parent.Index, source.Index),
 		BehindPointer: parent.BehindPointer, Unsettable: parent.Unsettable,
 	}
-	if isValidName(name) {
+	if IsTagName(name) {
 		field.Name, field.Tagged = name, true
 	}
 	for option := range strings.SplitSeq(options, ",") {
@@ -107,8 +107,8 @@ func describe(source reflect.StructField, parent Field) Field {
 	return field
 }
 
-// isValidName reports whether encoding/json takes a name from a tag.
-func isValidName(name string) bool {
+// IsTagName reports whether encoding/json takes a name from a tag.
+func IsTagName(name string) bool {
 	isRefused := func(r rune) bool {
 		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("!#$%&()*+-./:;<=>?@[]^_{|}~ ", r)
 	}

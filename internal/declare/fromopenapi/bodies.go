@@ -115,6 +115,9 @@ func (c *converter) body(block *decl.Block, content openapi3.Content, direction 
 			c.note(r.at, "a body in %s is not checked; one in %s is", clipped(r.mediaType), clipped(main.mediaType))
 		}
 	}
+	if slices.Equal(block.MediaTypes, c.api.MediaTypes) {
+		block.MediaTypes = nil
+	}
 	return t
 }
 

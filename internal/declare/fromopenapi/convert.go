@@ -24,6 +24,7 @@ import (
 	"github.com/stipule-go/stipule/internal/declare/decl"
 	"github.com/stipule-go/stipule/internal/declare/fromopenapi/source"
 	"github.com/stipule-go/stipule/internal/declare/registry"
+	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
 )
@@ -87,7 +88,7 @@ func Convert(document *source.Document, parts []decl.APIPart) (*registry.Registr
 	}
 	c := &converter{
 		document: document, dialect: version, noted: map[remark]bool{},
-		api:     &decl.API{Unknown: decl.Ignore, OnlyDeclaredErrors: true},
+		api:     &decl.API{Unknown: decl.Ignore, OnlyDeclaredErrors: true, MediaTypes: []string{model.JSON}},
 		schemas: map[*node]*schema{}, conjoined: map[*schema]*conjunction{}, definitions: newDefinitions(),
 		patterns: map[string]respelled{}, schemeNames: map[string]string{},
 		origins: map[*decl.Type]*node{}, loose: map[*decl.Type]bool{}, samples: map[*jsontree.Value]sample{},

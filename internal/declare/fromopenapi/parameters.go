@@ -67,6 +67,9 @@ func (c *converter) input(o operation, name string) *decl.Block {
 			m.add(model.Payload, "body", t)
 		}
 	}
+	if len(m.Object.Fields) == 0 {
+		return nil
+	}
 	return m.Block
 }
 

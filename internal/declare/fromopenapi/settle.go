@@ -31,9 +31,10 @@ func (c *converter) allTypes() []*decl.Type {
 		types = append(types, definition.Type)
 	}
 	for _, action := range c.api.Contracts[0].Actions {
-		types = append(types, action.Input.Object)
-		for _, answer := range action.AllAnswers() {
-			types = append(types, answer.Object)
+		for _, block := range append([]*decl.Block{action.Input}, action.AllAnswers()...) {
+			if block != nil {
+				types = append(types, block.Object)
+			}
 		}
 	}
 	for i := 0; i < len(types); i++ {
