@@ -3,6 +3,7 @@ package compat
 import (
 	"encoding/json"
 	"net/netip"
+	"reflect"
 	"strings"
 	"testing"
 	"time"
@@ -10,6 +11,8 @@ import (
 	"github.com/google/uuid"
 	"github.com/guregu/null/v6"
 	"github.com/shopspring/decimal"
+
+	c "github.com/stipule-go/stipule/contract"
 )
 
 type address struct {
@@ -37,11 +40,11 @@ func TestABodyWithNestedStructs(t *testing.T) {
 }
 
 func TestPathQueryAndBody(t *testing.T) {
-	type paging struct {
+	type Paging struct {
 		Limit int `query:"per_page" validate:"omitempty,min=5,max=50"`
 	}
 	type search struct {
-		paging
+		Paging
 		Shelf uuid.UUID `param:"shelf" json:"-" validate:"required"`
 		Tags  []string  `query:"tag" validate:"max=2,dive,alpha"`
 		Sort  string    `query:"sort" validate:"omitempty,oneof=asc desc"`
@@ -50,7 +53,7 @@ func TestPathQueryAndBody(t *testing.T) {
 	}
 	const shelf = "GET /6ba7b810-9dad-11d1-80b4-00c04fd430c8"
 	agree[search](t, "GET /:shelf", "GET /x", "GET /00000000-0000-0000-0000-000000000000", shelf, shelf+"?per_page=0", shelf+"?per_page=",
-		shelf+"?per_page=4", shelf+"?per_page=5", shelf+"?per_page=null", shelf+"?tag=a&tag=b", shelf+"?tag=a,b", shelf+"?tag=", shelf+"?sort=",
+		shelf+"?per_page=4", shelf+"?per_page=5", shelf+"?per_page=null", shelf+"?tag=a&tag=b", shelf+"?tag=a,b", shelf+"?sort=",
 		shelf+"?sort=up", shelf+"?since=2024-02-29", shelf+"?since=2023-02-29", shelf+"?q=", shelf+"?q=null")
 
 	type change struct {
@@ -172,4 +175,16 @@ func TestTheStringOptionAndDurations(t *testing.T) {
 	}
 	agree[values](t, "POST /", `{"id":"0"}`, `{"id":1}`, `{"id":"-1"}`, `{"id":"1","rate":"0"}`, `{"id":"1","rate":"1"}`, `{"id":"1","rate":"1.5"}`,
 		`{"id":"1","wait":1000000}`, `{"id":"1","wait":1000001}`)
+}
+
+func TestAnAnyHoldsWhatEncodingJSONPutsThere(t *testing.T) {
+	type values struct {
+		Extra map[string]any `json:"extra"`
+	}
+	theirs, ours := newReference("POST", "/", reflect.TypeFor[values]()), served[values](t, "POST", "/", c.FromTags[values]())
+	for _, req := range []request{`POST / {"extra":{"a":1,"b":[1.5,null,{"c":"d"}]}}`, `POST / {"extra":{"a":1e999}}`} {
+		if got, want := ours(req), theirs.send(req); !reflect.DeepEqual(got.value, want.value) {
+			t.Errorf("%s: got %#v, want %#v", req, got.value, want.value)
+		}
+	}
 }

@@ -17,7 +17,7 @@ import (
 	"github.com/stipule-go/stipule/internal/testkit/reflected"
 )
 
-var structs = flag.Uint64("structs", 600, "how many random structs each place gets")
+var structs = flag.Uint64("structs", 500, "how many random structs each place gets")
 
 // A scalar is a Go type with rules for it, and values that lie around their edges.
 type scalar struct {

@@ -70,10 +70,13 @@ type Type struct {
 	// ZeroIfNone lets an input leave the value out or send null, both of which
 	// give the handler Go's zero value. It says nothing of outputs.
 	ZeroIfNone bool
-	Default    *Sample
-	Example    *Sample
-	Checks     []Check
-	Broken     bool // stands in for a type with a mistake, so that others can be found
+	// FloatNumbers makes an any hold the numbers in an unknown as encoding/json does,
+	// as float64. Like a check, it is about Go, and no document has it.
+	FloatNumbers bool
+	Default      *Sample
+	Example      *Sample
+	Checks       []Check
+	Broken       bool // stands in for a type with a mistake, so that others can be found
 
 	Matcher       *regexp.Regexp  // Pattern, compiled
 	FormatMatcher *regexp.Regexp  // an enforced string format, compiled

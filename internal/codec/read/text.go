@@ -35,7 +35,7 @@ func newTextRules(use *model.Type) textRules {
 	}
 	t.keepsSpaces = kindOf(base) == model.String || base.Kind == model.Binary || base.Kind == model.Array && base.Of.IsFreeText()
 	// ZeroIfNone is about JSON's null. Text that is left empty is left out.
-	takesNull := use.HoldsNull() || use.DefaultOnNull || use.NullVariant() >= 0
+	takesNull := !use.ZeroIfNone && (use.HoldsNull() || use.DefaultOnNull || use.NullVariant() >= 0)
 	t.emptyIsNull = takesNull && !t.freeText
 	t.wordIsNull = t.emptyIsNull || use.Nullable && base.Kind == model.Unknown
 	return t

@@ -2,7 +2,9 @@ package read
 
 import (
 	"encoding/json"
+	"strconv"
 
+	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/codec/memory"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/form"
@@ -10,12 +12,12 @@ import (
 )
 
 // An unknown reads any JSON into an any, as encoding/json would, with json.Number
-// for numbers.
+// for numbers unless the type asks for floats.
 type unknown struct{ typ *model.Type }
 
-func (unknown) readJSON(d *decoder, _ jsonscan.Kind, dst memory.Address) {
+func (u unknown) readJSON(d *decoder, _ jsonscan.Kind, dst memory.Address) {
 	if dst.Exists() {
-		*memory.At[any](dst) = d.anyValue()
+		*memory.At[any](dst) = u.value(d)
 	} else {
 		d.JSON.Skip()
 	}
@@ -25,31 +27,42 @@ func (u unknown) readText(d *decoder, src *form.Node, dst memory.Address) bool {
 	return d.textAsJSON(u.typ, src, u, dst)
 }
 
-func (d *decoder) anyValue() any {
+func (u unknown) value(d *decoder) any {
 	switch kind := d.JSON.Peek(); kind {
 	case jsonscan.Array:
 		items := []any{}
 		for more := d.JSON.Open(kind); more; more = d.JSON.More(kind) {
-			items = append(items, d.anyValue())
+			items = append(items, u.value(d))
 		}
 		return items
 	case jsonscan.Object:
 		members := map[string]any{}
 		for more := d.JSON.Open(kind); more; more = d.JSON.More(kind) {
 			key := d.Strings.Keep(d.JSON.Key())
-			members[key] = d.anyValue()
+			members[key] = u.value(d)
 		}
 		return members
 	case jsonscan.String:
 		return d.Strings.Keep(d.JSON.Scalar(kind))
 	case jsonscan.Number:
-		return json.Number(d.Strings.Keep(d.JSON.Scalar(kind)))
+		return u.number(d, d.JSON.Scalar(kind))
 	case jsonscan.Boolean:
 		return string(d.JSON.Scalar(kind)) == "true"
 	default:
 		d.JSON.Scalar(kind)
 		return nil
 	}
+}
+
+func (u unknown) number(d *decoder, text []byte) any {
+	if !u.typ.FloatNumbers {
+		return json.Number(d.Strings.Keep(text))
+	}
+	f, err := strconv.ParseFloat(string(text), 64)
+	if errors.Is(err, strconv.ErrRange) {
+		d.Add(errors.ValueInvalid, "Has a number that is too large")
+	}
+	return f
 }
 
 // textAsJSON has a shape read a node whose type is not known, as JSON.

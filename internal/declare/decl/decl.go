@@ -172,6 +172,7 @@ type Type struct {
 	Nullable      bool
 	DefaultOnNull bool
 	ZeroIfNone    bool
+	FloatNumbers  bool
 	ReadOnly      bool
 	WriteOnly     bool
 	Default       *jsontree.Value

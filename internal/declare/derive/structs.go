@@ -41,18 +41,20 @@ func (d *deriver) addJSONFields(object *decl.Type, goType reflect.Type) {
 
 // quote applies the json tag's string option, if the field has it.
 func (d *deriver) quote(t *decl.Type, f gotype.Field) {
-	if !f.Quoted {
+	// encoding/json applies the option through one pointer, and through no wrapper.
+	h := holderOf(f.Type)
+	if !f.Quoted || h.isWrapper() || len(h.layers) > 1 && !h.isOpt() {
 		return
 	}
 	for _, variant := range t.Variants {
 		d.quote(variant, f)
 	}
-	switch value := holderOf(f.Type).value; {
+	switch {
 	case t.Kind.IsNumeric(), t.Kind == model.Boolean:
 		t.Quoted = true
 	case t.Kind == model.Literal:
 		t.Mistakes = append(t.Mistakes, "a boolean with the string option can't be held to one value; remove the option or the rule")
-	case t.Kind == model.String && !hasMethods(value):
+	case t.Kind == model.String && !hasMethods(h.value):
 		t.Mistakes = append(t.Mistakes, "the string option would put this string inside another, which no contract can describe; remove the option")
 	}
 }

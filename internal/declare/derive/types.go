@@ -133,6 +133,8 @@ func (d *deriver) value(goType reflect.Type, p *plan) *decl.Type {
 		t.Min, t.Max = integerBounds(goType)
 	case model.Decimal:
 		t.QuotesOptional = true
+	case model.Unknown:
+		t.FloatNumbers = d.readsTags && gotype.IsAny(goType)
 	case model.Object:
 		return d.use(d.structEntry(goType, p.declaredFields()))
 	case model.Array, model.Record:
