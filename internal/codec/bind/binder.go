@@ -56,7 +56,12 @@ func New(options Options) *Binder {
 
 // Mismatches returns all that does not fit so far. If there is any, the binder's
 // results are of no use.
-func (b *Binder) Mismatches() []string { return b.mismatches }
+func (b *Binder) Mismatches() []string {
+	if len(b.mismatches) == 0 {
+		return nil // also after an attempt that was undone
+	}
+	return b.mismatches
+}
 
 // Streams reports whether some binary is bound to a reader.
 func (b *Binder) Streams() bool { return b.streams }

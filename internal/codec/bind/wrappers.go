@@ -73,7 +73,9 @@ func (b *Binder) isColumn(p Pair) bool {
 
 func (b *Binder) fits(t *model.Type, goType reflect.Type) bool {
 	isInteger := t.Kind == model.Integer && (reflect.Zero(goType).CanInt() || reflect.Zero(goType).CanUint())
-	return isInteger || b.attempt(func() { b.slot(t, goType) }) == nil
+	value := *t // the wrapper holds the null
+	value.Nullable = false
+	return isInteger || b.attempt(func() { b.slot(&value, goType) }) == nil
 }
 
 // A pointer is nil for null and for absent.

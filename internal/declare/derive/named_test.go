@@ -1,6 +1,7 @@
 package derive_test
 
 import (
+	"database/sql"
 	"encoding/json"
 	"slices"
 	"strings"
@@ -99,4 +100,16 @@ func TestOddTypesAreMistakesOrAreExported(t *testing.T) {
 	}
 	wantJSON(t, inputOf(t, "POST /", c.From[struct{ V touchy }]()).Get("shape"), `{'V':{'type':'unknown'}}`)
 	wantJSON(t, inputOf(t, "POST /", c.From[masked]()).Get("shape"), `{'Secret':{'type':'string'}}`)
+}
+
+func TestAnSQLNullIsAnObjectUntilItIsReplaced(t *testing.T) {
+	type row struct {
+		Note sql.NullString `json:"note"`
+	}
+	const filled = `{"note":{"String":"a","Valid":true}}`
+	wantOutcomes(t, serving[row](t, "POST /", c.FromTags[row]()), map[string]string{"/ " + filled: filled})
+	wantOutcomes(t, serving[row](t, "POST /", c.FromTags[row](c.Field("note", c.String().Nullable()))), map[string]string{
+		`/ {"note":"a"}`:  filled,
+		`/ {"note":null}`: `{"note":{"String":"","Valid":false}}`,
+	})
 }
