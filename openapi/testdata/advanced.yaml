@@ -542,6 +542,27 @@ paths:
           application/json:
             schema:
               $ref: "#/components/schemas/ValuesSendBody"
+            example:
+              one_of: 2
+              maybe_one_of: ced
+              open:
+                name: juniper
+                "on": false
+              anything_else:
+                name: river
+              some_keys:
+                c: 1
+              few_keys:
+                key: false
+              by_number: {}
+              zero: 1
+              quoted_number: "0.01"
+              quoted_flag: "false"
+              either_decimal: "0.01"
+              either_integer: 1
+              unsigned: 1
+              quoted_unsigned: "1"
+              expires: "Sun, 03 Aug 2025 12:26:16 GMT"
           application/x-www-form-urlencoded:
             schema:
               $ref: "#/components/schemas/ValuesSendBody"
@@ -560,6 +581,27 @@ paths:
               by_number:
                 style: deepObject
                 explode: true
+            example:
+              one_of: 2
+              maybe_one_of: ced
+              open:
+                name: juniper
+                "on": false
+              anything_else:
+                name: river
+              some_keys:
+                c: 1
+              few_keys:
+                key: false
+              by_number: {}
+              zero: 1
+              quoted_number: "0.01"
+              quoted_flag: "false"
+              either_decimal: "0.01"
+              either_integer: 1
+              unsigned: 1
+              quoted_unsigned: "1"
+              expires: "Sun, 03 Aug 2025 12:26:16 GMT"
       responses:
         "200":
           description: OK

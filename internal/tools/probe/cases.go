@@ -28,8 +28,12 @@ type testCase struct {
 	inPath    bool   // that rule is on the path, so a router may not find the route
 }
 
-// randomCases is how many random valid requests an action gets.
-const randomCases = 20
+const (
+	// randomCases is how many random valid requests an action gets.
+	randomCases = 20
+	// mostVariations keeps an input with hundreds of types from taking hours.
+	mostVariations = 1000
+)
 
 func (t *trial) generator(choice ids) *generate.Generator {
 	g := generate.New(t.API, model.Input, t.Seed^generate.SeedOf(t.action.ID()))
@@ -55,7 +59,7 @@ func (t *trial) cases(choice ids) []testCase {
 		cases = append(cases, t.validCase("the required fields", g, generate.Minimal, mediaType))
 		cases = append(cases, t.validCase("every field", g, generate.Plausible, mediaType))
 	}
-	for _, variation := range append(g.Variations(t.input), t.readOnlyVariations(g)...) {
+	for _, variation := range shallowest(append(g.Variations(t.input), t.readOnlyVariations(g)...), mostVariations) {
 		// OpenAPI leaves it to a server whether it takes a read-only field.
 		if variation.Change == generate.SentBack && t.API.OnlyDeclaredErrors {
 			continue
@@ -68,6 +72,15 @@ func (t *trial) cases(choice ids) []testCase {
 		cases = append(cases, t.validCase(fmt.Sprintf("random values, number %d", i+1), g, generate.Random, mediaTypes[0]))
 	}
 	return append(cases, t.spoiledBodies(t.validCase("", g, generate.Plausible, mediaTypes[0]))...)
+}
+
+// shallowest returns at most limit variations, without those that lie deepest.
+func shallowest(variations []generate.Variation, limit int) []generate.Variation {
+	if len(variations) <= limit {
+		return variations
+	}
+	slices.SortStableFunc(variations, func(a, b generate.Variation) int { return strings.Count(a.Path, "/") - strings.Count(b.Path, "/") })
+	return variations[:limit]
 }
 
 // readOnlyVariations sends back each read-only field at the top of the body,
