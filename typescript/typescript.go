@@ -1,6 +1,6 @@
 // Package typescript writes an API's types for front ends: as TypeScript, as
-// Zod 4 schemas, and as plain JSON for other tooling. The same API always gives
-// the same bytes.
+// a typed client, as Zod 4 schemas, and as plain JSON for other tooling. The same
+// API always gives the same bytes.
 //
 // Each function needs no server, and is also a route:
 //
@@ -20,6 +20,11 @@ func Types(api *action.API) ([]byte, error) {
 		return []byte(header + "\n" + declarations(c, typeWriter{catalog: c}.declaration))
 	})
 }
+
+// Client returns a TypeScript module with the types of [Types] and createClient,
+// which has a function for each action. It needs nothing but fetch, so it runs in
+// browsers and in Node.js 20.
+func Client(api *action.API) ([]byte, error) { return export(api, client) }
 
 // Zod returns a module with a Zod 4 schema for everything in [Types], in Zod's
 // usual spellings. These differ from the server on undeclared keys, UUID

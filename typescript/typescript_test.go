@@ -1,6 +1,7 @@
 package typescript_test
 
 import (
+	"bytes"
 	"cmp"
 	"regexp"
 	"strings"
@@ -19,11 +20,20 @@ func TestExports(t *testing.T) {
 		"types.ts":       typescript.Types,
 		"zod.ts":         typescript.Zod,
 		"zod-exact.ts":   typescript.ExactZod,
+		"client.ts":      apiPartOfClient,
 		"transport.json": typescript.Transport,
 	})
 }
 
+// apiPartOfClient leaves out the runtime, which is the same for every API.
+func apiPartOfClient(api *action.API) ([]byte, error) {
+	module, err := typescript.Client(api)
+	own, _, _ := bytes.Cut(module, []byte("\n// The client's own types."))
+	return own, err
+}
+
 func TestExportsOfFormat2(t *testing.T) {
+	exporttest.MatchesGolden(t, apiPartOfClient, testapi.Advanced(), "advanced-client.ts")
 	exporttest.MatchesGolden(t, typescript.Types, testapi.Advanced(), "advanced-types.ts")
 	exporttest.MatchesGolden(t, typescript.ExactZod, testapi.Advanced(), "advanced-zod-exact.ts")
 }

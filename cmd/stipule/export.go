@@ -20,13 +20,14 @@ var exporters = map[string]middleware.Exporter{
 	"openapi-3.0":        openapi.JSON30,
 	"openapi-3.0 --yaml": openapi.YAML30,
 	"typescript":         typescript.Types,
+	"client":             typescript.Client,
 	"zod":                typescript.Zod,
 	"zod --exact":        typescript.ExactZod,
 	"transport":          typescript.Transport,
 	"document":           action.Document,
 }
 
-const formats = "openapi, openapi-3.0, typescript, zod, transport, go or document"
+const formats = "openapi, openapi-3.0, typescript, client, zod, transport, go or document"
 
 var exportCommand = command{
 	name: "export", operands: 2,

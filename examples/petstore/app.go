@@ -39,6 +39,7 @@ func newApp(s *store, token string) (*echo.Echo, *action.API, error) {
 	routes.Export("/openapi.yaml", openapi.YAML)
 	routes.Export("/openapi-3.0.json", openapi.JSON30)
 	routes.Export("/types.ts", typescript.Types)
+	routes.Export("/client.ts", typescript.Client)
 	routes.Export("/zod.ts", typescript.Zod)
 	routes.Export("/contract.json", action.Document)
 	e.GET("/docs", echo.WrapHandler(ui.Handler("openapi.json")))

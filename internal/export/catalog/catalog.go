@@ -24,6 +24,8 @@ type Entry struct {
 	Inline bool
 	// Raw marks a body that is bytes, not JSON.
 	Raw bool
+	// TakesFiles marks a request's body that has files if it is sent as multipart.
+	TakesFiles bool
 
 	order, low int // for finding cycles; order is 0 once the entry is listed
 }
@@ -66,6 +68,9 @@ func New(api *model.API) *Catalog {
 
 // Declares reports whether an entry or a part has this name.
 func (c *Catalog) Declares(name string) bool { return c.names.given[name] }
+
+// IsProblem reports whether an entry is the standard error answer.
+func (c *Catalog) IsProblem(entry *Entry) bool { return entry == c.Error && !c.api.CustomErrors }
 
 func (c *Catalog) listNamedTypes() {
 	for _, named := range c.api.Types {

@@ -51,7 +51,7 @@ func (c *Catalog) operation(action *model.Action) *Operation {
 		Part{Role: "Query", Entry: &Entry{Type: queryObject(in)}},
 		Part{Role: "Headers", Entry: &Entry{Type: openObject(in.FieldsIn(model.Header))}},
 		Part{Role: "Cookies", Entry: &Entry{Type: openObject(in.FieldsIn(model.Cookie))}},
-		Part{Role: "Body", Entry: &Entry{Type: in.Body, Raw: in.IsRaw()}},
+		Part{Role: "Body", Entry: &Entry{Type: in.Body, Raw: in.IsRaw(), TakesFiles: takesFiles(in)}},
 	)
 	for _, answer := range action.Answers {
 		role := "Output"
@@ -64,6 +64,10 @@ func (c *Catalog) operation(action *model.Action) *Operation {
 		)...)
 	}
 	return o
+}
+
+func takesFiles(input *model.Block) bool {
+	return !input.IsRaw() && input.Accepts(model.Multipart) && slices.ContainsFunc(input.Body.Base().FieldsFor(model.Input), HoldsFiles)
 }
 
 // nameParts returns the parts that have a type, each with a name.
