@@ -7,6 +7,7 @@ import (
 	"github.com/stipule-go/stipule/internal/export/catalog"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
+	"github.com/stipule-go/stipule/internal/syntax/pattern"
 )
 
 // requestBody returns nil for an operation that has none.
@@ -41,12 +42,13 @@ func (w *writer) requestMedia(body *catalog.Entry, mediaType string) *jsontree.V
 		return jsontree.Object().Add("schema", schema).Add("example", w.examples.of(body.Type))
 	}
 	form := asForm(body.Type.Base())
-	hasFiles := mediaType == model.Multipart && slices.ContainsFunc(form.FieldsFor(model.Input), catalog.HoldsFiles)
 	example := w.examples.ofForm(form)
 	switch {
-	case hasFiles:
-		schema = w.multipartSchema(form)
+	case body.TakesFiles && mediaType == model.Multipart:
+		schema = w.withBinaries(form, w.filePart)
 		example = withoutFiles(example, form)
+	case slices.ContainsFunc(form.FieldsFor(model.Input), catalog.HoldsFiles):
+		schema = w.withBinaries(form, w.base64Text)
 	case form != body.Type.Base():
 		schema = w.schema(form, model.Input)
 	}
@@ -91,21 +93,32 @@ func asForm(object *model.Type) *model.Type {
 	return &form
 }
 
-// multipartSchema is an object's schema with files in place of base64.
-func (w *writer) multipartSchema(object *model.Type) *jsontree.Value {
+// withBinaries returns an object's schema with another spelling for each field
+// that is a binary, or a list of them.
+func (w *writer) withBinaries(object *model.Type, spell func(binary *model.Type) *jsontree.Value) *jsontree.Value {
 	schema := w.schema(object, model.Input)
 	properties := schema.Get("properties")
 	for _, field := range object.FieldsFor(model.Input) {
-		if !catalog.HoldsFiles(field) {
-			continue
+		base := field.Type.Base()
+		switch {
+		case !catalog.HoldsFiles(field):
+		case base.Kind == model.Array:
+			properties = properties.With(field.Wire, w.schema(base, model.Input).With("items", spell(base.Of)))
+		default:
+			properties = properties.With(field.Wire, spell(field.Type))
 		}
-		file := w.annotate(fileSchema(), field.Type)
-		if field.Type.Base().Kind == model.Array {
-			file = w.schema(field.Type.Base(), model.Input).With("items", fileSchema())
-		}
-		properties = properties.With(field.Wire, file)
 	}
 	return schema.With("properties", properties)
+}
+
+func (w *writer) filePart(binary *model.Type) *jsontree.Value {
+	return w.annotate(fileSchema(), binary)
+}
+
+// base64Text has a pattern in place of the format, for which Swagger UI would ask
+// for a file, though a URL-encoded form can't carry one.
+func (w *writer) base64Text(binary *model.Type) *jsontree.Value {
+	return w.annotate(w.bare(binary.Base(), model.Input).With("format", nil).AddText("pattern", pattern.Base64), binary)
 }
 
 // withoutFiles returns the example of a multipart body, or nil if it has nothing
@@ -143,8 +156,8 @@ func fieldEncoding(t *model.Type, mediaType string) *jsontree.Value {
 	style := catalog.StyleOf(t)
 	base := t.Base()
 	switch {
-	case style == catalog.JSONText && base.Kind == model.Array:
-		// Each item is a value or a part of its own, and JSON unless it is a scalar.
+	case style == catalog.JSONText && base.Kind == model.Array && len(catalog.Arrays(base.Of)) == 0:
+		// Each item is a value or a part of its own, in JSON.
 		return withStyle(jsontree.Object().AddText("contentType", model.JSON), "form", true)
 	case style == catalog.JSONText, style == catalog.Brackets && mediaType == model.Multipart && base.Kind != model.Union:
 		return jsontree.Object().AddText("contentType", model.JSON)

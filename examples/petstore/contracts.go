@@ -26,10 +26,10 @@ var pets = c.New("pets",
 		c.Field("id", c.UUID()),
 		c.Field("name", c.String().Min(1).Max(80).Example("Biscuit")),
 		c.Field("price", c.Decimal().Min("0.01").Example("19.90")),
-		c.Optional("notes", c.String().Max(2000).Nullable()),
+		c.Optional("notes", c.String().Max(2000).Nullable().Example("Likes carrots.")),
 		c.Field("status", c.Ref("status").Default("available")),
-		c.Field("tags", c.Array(c.String().Min(1).Max(30)).Max(20).Unique().Default([]string{})),
-		c.Optional("birth_date", c.Date().Nullable()),
+		c.Field("tags", c.Array(c.String().Min(1).Max(30)).Max(20).Unique().Default([]string{}).Example([]string{"hamster", "small"})),
+		c.Optional("birth_date", c.Date().Nullable().Example("2025-03-14")),
 		c.Field("traits", c.Record(c.String().Max(200)).Default(struct{}{}).Example(map[string]string{"coat": "short"})),
 	)),
 	c.Define("pet_filter", c.Object(
@@ -37,11 +37,11 @@ var pets = c.New("pets",
 		c.Optional("status", c.Array(c.Ref("status")).Description("Any of these.")),
 		c.Optional("tag", c.String()),
 		c.Optional("price", c.Object(c.Optional("min", c.Decimal()), c.Optional("max", c.Decimal()))),
-	)),
+	).Example(map[string]any{"status": []string{"available"}, "price": map[string]int{"max": 500}})),
 )
 
 var (
-	petID       = c.Field("id", c.UUID())
+	petID       = c.Field("id", c.UUID().Example(biscuitID))
 	onePet      = c.Field("pet", c.Ref("pet"))
 	needsToken  = action.Security("token")
 	mayNotExist = action.Raises(errors.NotFound)
@@ -69,7 +69,7 @@ var (
 	)
 	deletePet = action.New(pets, "delete",
 		action.Summary("Remove a pet"), needsToken, mayNotExist,
-		action.Input(petID),
+		action.Input(c.Field("id", c.UUID().Example(waffleID))),
 	)
 	uploadPhoto = action.New(pets, "upload_photo",
 		action.Summary("Set a pet's photo"), needsToken, mayNotExist,
@@ -89,7 +89,7 @@ var (
 
 var orders = c.New("orders",
 	c.Define("payment", c.Discriminated("method",
-		c.Variant("card", c.Object(c.Field("last4", c.String().Pattern(`^\d{4}$`)))),
+		c.Variant("card", c.Object(c.Field("last4", c.String().Pattern(`^\d{4}$`).Example("4242")))),
 		c.Variant("invoice", c.Object(
 			c.Field("email", c.String().EnforceFormat("email")),
 			c.Field("days", c.IntegerEnum(14, 30).Default(30)),
@@ -109,7 +109,7 @@ var errPetSold = errors.Define("pet_sold", http.StatusConflict, "A pet in the or
 var createOrder = action.New(orders, "create",
 	action.Summary("Buy pets"), needsToken,
 	action.Input(
-		c.Field("lines_attributes", c.Array(c.Object(c.Field("pet_id", c.UUID()))).Min(1).Max(50)).As("lines"),
+		c.Field("lines_attributes", c.Array(c.Object(c.Field("pet_id", c.UUID().Example(pepperID)))).Min(1).Max(50)).As("lines"),
 		c.Field("payment", c.Ref("payment")),
 	),
 	action.Output(action.Status(http.StatusCreated), c.Field("order", c.Ref("order"))),

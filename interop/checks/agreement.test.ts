@@ -16,13 +16,14 @@ interface Tally {
 const emptyTally = (): Tally => ({ values: 0, invalid: 0, agreed: 0, known: [], unexplained: [] });
 
 function compare(api: string, judges: [Tool, Judge][], tally = emptyTally()): Tally {
-  for (const { name, verdicts } of readJSON<Trial[]>(api, 'verdicts.json')) {
+  for (const trial of readJSON<Trial[]>(api, 'verdicts.json')) {
+    const { name, verdicts } = trial;
     for (const { body, complaints: reported } of verdicts) {
       const server = fromServer(reported);
       const isInvalid = server.length > 0;
       let agreed = true;
       for (const [tool, judge] of judges) {
-        const own = judge(name, JSON.parse(body));
+        const own = judge(trial, JSON.parse(body));
         if (isInvalid === own.length > 0) {
           continue;
         }

@@ -16,6 +16,8 @@ export function loadZod(api: string, module: 'zod' | 'exact'): Promise<Record<st
 /** The bodies that were sent to one action. A body without complaints was accepted. */
 export interface Trial {
   name: string;
+  /** The operationId. */
+  id: string;
   verdicts: { body: string; complaints?: ServerComplaint[] }[];
 }
 

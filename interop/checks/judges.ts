@@ -3,7 +3,7 @@
 import { Ajv2020, type ErrorObject } from 'ajv/dist/2020.js';
 import formats from 'ajv-formats';
 import type { z } from 'zod';
-import type { ServerComplaint } from './apis.js';
+import type { ServerComplaint, Trial } from './apis.js';
 
 export type Tool = 'Ajv' | 'Zod';
 
@@ -18,7 +18,7 @@ export interface Complaint {
 }
 
 /** Returns what is wrong with a value as the body of an action. */
-export type Judge = (action: string, value: unknown) => Complaint[];
+export type Judge = (action: Trial, value: unknown) => Complaint[];
 
 export function fromServer(complaints?: ServerComplaint[]): Complaint[] {
   return (complaints ?? []).map(({ issue: { code, detail, path, meta }, variants }) => ({
@@ -30,7 +30,7 @@ export function fromServer(complaints?: ServerComplaint[]): Complaint[] {
 }
 
 export function zodJudge(schemas: Record<string, z.ZodType>): Judge {
-  return (action, value) => fromZod(schemas[`${action}BodySchema`].safeParse(value).error?.issues ?? [], []);
+  return (action, value) => fromZod(schemas[`${action.name}BodySchema`].safeParse(value).error?.issues ?? [], []);
 }
 
 function fromZod(issues: z.core.$ZodIssue[], outer: string[]): Complaint[] {
@@ -54,14 +54,15 @@ interface Operation {
 export function ajvJudge({ paths, components }: OpenAPI): Judge {
   const ajv = new Ajv2020({ allErrors: true, verbose: true, ownProperties: true, strictTypes: true, allowUnionTypes: true });
   formats.default(ajv);
-  // Ajv refuses keywords that it does not know. These two judge nothing.
-  ajv.addVocabulary(['components', 'discriminator']);
+  // Ajv refuses keywords that it does not know. These judge nothing.
+  ajv.addVocabulary(['components', 'discriminator', 'x-fraction-digits']);
+  ajv.addFormat('http-date', true);
   const bodies = new Map<string, object>();
   for (const { operationId, requestBody } of Object.values(paths).flatMap((item) => Object.values(item))) {
-    bodies.set(operationId.toLowerCase(), { ...requestBody?.content['application/json']?.schema, components });
+    bodies.set(operationId, { ...requestBody?.content['application/json']?.schema, components });
   }
   return (action, value) => {
-    const validate = ajv.compile(bodies.get(action.toLowerCase())!); // Ajv keeps what it has compiled
+    const validate = ajv.compile(bodies.get(action.id)!); // Ajv keeps what it has compiled
     return validate(value) ? [] : fromAjv(validate.errors!);
   };
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"net/http"
+	"strings"
 
 	"github.com/stipule-go/stipule/action"
 	c "github.com/stipule-go/stipule/contract"
@@ -42,8 +43,32 @@ func corners() *action.API {
 	add("one_variant", c.Discriminated("kind", c.Variant("dog", c.Ref("dog"))))
 	add("text_or_anything", c.Union(c.String(), c.Unknown()))
 	add("default_in_variant", c.Union(c.Integer().Default(7).DefaultOnNull(), c.String()))
+	add("one_of_with_nulls", c.OneOf(c.Integer().Nullable(), c.Number().Max(5).Nullable(), c.String()))
+	add("one_of_objects", c.OneOf(c.Object(c.Field("a", c.Integer())), c.Object(c.Field("a", c.Integer()), c.Optional("b", c.Integer()))))
+	add("counted_variant", c.Discriminated("kind",
+		c.Variant("few", c.Object(c.Optional("a", c.Integer()), c.Optional("b", c.Integer())).MaxKeys(2)),
+		c.Variant("given", c.Object(c.Field("id", c.Integer()).ReadOnly())),
+	))
+	add("other_keys_around_objects", c.Object(c.Field("inner", c.Object(c.Field("a", c.Integer())))).OtherKeys(c.String()))
 	for _, format := range []string{"date", "datetime", "email", "hostname", "ipv4", "ipv6", "url", "uuid"} {
 		add("enforced_"+format, c.String().EnforceFormat(format))
 	}
+	return api
+}
+
+// takenNames returns an API whose types have the names that the TypeScript
+// exports use themselves.
+func takenNames() *action.API {
+	var options []action.APIOption
+	var fields []c.Member
+	for _, name := range strings.Fields(`Record Uint8Array Blob File Response Request Headers Promise Error Array Object Exclude Map
+		AsyncIterable AsyncGenerator AbortSignal ReturnType RegExp URL Problem ApiSuccess ClientOptions RouteSpec Digit ThenRequest string`) {
+		options = append(options, c.Define(name, c.Object(c.Field("n", c.Record(c.Integer())))).As(name))
+		fields = append(fields, c.Optional(name, c.Ref(name)))
+	}
+	api := action.NewAPI("Names", "1", options...)
+	api.Route(http.MethodPost, "/then", action.Define("then", action.Input(c.Object(fields...)), action.Output(action.Events(c.Ref("Error")))))
+	api.Route(http.MethodPut, "/proto", action.New(c.New("then"), "__proto__",
+		action.Input(c.Field("file", c.Binary()).In(c.Payload)), action.Output(action.File())))
 	return api
 }

@@ -11,7 +11,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/stipule-go/stipule/middleware"
+	"github.com/stipule-go/stipule/action"
 	"github.com/stipule-go/stipule/openapi"
 	"github.com/stipule-go/stipule/typescript"
 )
@@ -26,27 +26,38 @@ func main() {
 		log.Fatal(err)
 	}
 	for _, s := range all {
-		if err := s.write(filepath.Join(os.Args[2], s.name)); err != nil {
+		if err := s.write(filepath.Join(os.Args[2], "apis", s.name)); err != nil {
 			log.Fatalf("%s: %v", s.name, err)
 		}
+	}
+	if err := writePlaces(filepath.Join(os.Args[2], "places")); err != nil {
+		log.Fatalf("places: %v", err)
 	}
 }
 
 func (s subject) write(folder string) error {
-	if err := os.MkdirAll(folder, 0o755); err != nil {
-		return err
-	}
-	for name, export := range map[string]middleware.Exporter{
+	return writeExports(folder, s.api, map[string]exporter{
 		"openapi.json":     openapi.JSON,
 		"openapi.yaml":     openapi.YAML,
 		"openapi-3.0.json": openapi.JSON30,
 		"types.ts":         typescript.Types,
+		"client.ts":        typescript.Client,
+		"contract.json":    action.Document,
 		"zod.ts":           typescript.Zod,
 		"exact.ts":         typescript.ExactZod,
 		"match.ts":         matchModule,
 		"verdicts.json":    s.verdicts,
-	} {
-		text, err := export(s.api)
+	})
+}
+
+type exporter func(*action.API) ([]byte, error)
+
+func writeExports(folder string, api *action.API, exports map[string]exporter) error {
+	if err := os.MkdirAll(folder, 0o755); err != nil {
+		return err
+	}
+	for name, export := range exports {
+		text, err := export(api)
 		if err == nil {
 			err = os.WriteFile(filepath.Join(folder, name), text, 0o644)
 		}

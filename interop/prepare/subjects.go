@@ -24,7 +24,10 @@ func subjects(root, petstoreURL string) ([]subject, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the petstore: %w", err)
 	}
-	all := []subject{{name: "petstore", api: petstore}, {name: "everything", api: testapi.Everything()}, {name: "corners", api: corners()}}
+	all := []subject{
+		{name: "petstore", api: petstore}, {name: "everything", api: testapi.Everything()}, {name: "advanced", api: testapi.Advanced()},
+		{name: "foreign", api: testapi.Foreign()}, {name: "corners", api: corners()}, {name: "names", api: takenNames()}, {name: "forms", api: forms()},
+	}
 	suites, err := testapi.Suites(root)
 	if err != nil {
 		return nil, err

@@ -22,6 +22,7 @@ import (
 // A trial has the bodies that were sent to one action.
 type trial struct {
 	Name     string    `json:"name"` // of the action, as exports spell it
+	ID       string    `json:"id"`   // its operationId
 	Verdicts []verdict `json:"verdicts"`
 }
 
@@ -50,7 +51,7 @@ func (s subject) verdicts(api *action.API) ([]byte, error) {
 		// The request is valid outside its body, so the body alone decides.
 		fields := probe.Fields(probe.InputFields(operation.Action))
 		request := probe.Render(operation.Action, generate.New(resolved, model.Input, 0).Value(fields, generate.Plausible), model.JSON)
-		t := trial{Name: operation.Name}
+		t := trial{Name: operation.Name, ID: operation.OperationID}
 		for _, body := range s.bodies(resolved, operation.Action, uint64(i)) {
 			request.Body = []byte(body)
 			issues, err := issuesOf(server, request)

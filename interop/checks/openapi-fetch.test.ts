@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import createClient from 'openapi-fetch';
 import * as exact from '../out/apis/petstore/exact.js';
-import type { paths } from '../out/petstore-paths.js';
+import type { components, paths } from '../out/petstore-paths.js';
 import { origin, token } from './petstore.js';
 
 const client = createClient<paths>({ baseUrl: origin, headers: { Authorization: `Bearer ${token}` } });
@@ -26,20 +26,20 @@ test('what the types refuse, the server refuses', async () => {
   assert.deepEqual(exact.ProblemSchema.parse(error).issues.map((issue) => issue.pointer), ['/status']);
 });
 
-test('filter in brackets', async () => {
+// openapi-typescript makes a string of a parameter that travels as JSON.
+const asText = (filter: components['schemas']['PetFilter']) => JSON.stringify(filter);
+
+test('a page in brackets', async () => {
   const pet = await create('Salt & Vinegar', 3);
-  const { data } = await client.GET('/pets', { params: { query: { filter: { tag: pet.name }, page: { size: 5 } } } });
+  const { data } = await client.GET('/pets', { params: { query: { filter: asText({ tag: pet.name }), page: { size: 5 } } } });
   assert.deepEqual(data, { pets: [pet], pagination: { number: 1, size: 5, total: 1 } });
 });
 
-test('filter by nested values, as JSON', async () => {
+test('filter by nested values', async () => {
   const pet = await create('Truffle', 9000);
   await create('Caviar', 9001);
-  const { data } = await client.GET('/pets', {
-    params: { query: { filter: { status: ['available', 'pending'], price: { min: 8999.99, max: 9000 } } } },
-    // openapi-fetch writes only one level of brackets.
-    querySerializer: ({ filter }) => new URLSearchParams({ filter: JSON.stringify(filter) }).toString(),
-  });
+  const filter = asText({ status: ['available', 'pending'], price: { min: 8999.99, max: 9000 } });
+  const { data } = await client.GET('/pets', { params: { query: { filter } } });
   assert.deepEqual(data?.pets, [pet]);
 });
 
