@@ -1,6 +1,7 @@
 package openapi
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/stipule-go/stipule/internal/export/catalog"
@@ -32,7 +33,7 @@ func newExampler(api *model.API) exampler { return exampler{generate.New(api, mo
 func (e exampler) startOver() { e.generator.Reseed(0) }
 
 // of returns an example of a body.
-func (e exampler) of(t *model.Type) *jsontree.Value { return e.checked(t, e.value(t, "", 0)) }
+func (e exampler) of(t *model.Type) *jsontree.Value { return e.checked(t, e.value(t, 0)) }
 
 // ofForm is of for a form, whose text can't always spell null.
 func (e exampler) ofForm(t *model.Type) *jsontree.Value {
@@ -64,7 +65,7 @@ func (e exampler) ofParameter(field *model.Field) *jsontree.Value {
 	if field.Required(model.Input) {
 		depth = optionalDepth - 1 // an empty object in brackets is not sent at all
 	}
-	return e.checked(t, e.value(t, field.Name, depth))
+	return e.checked(t, e.value(t, depth))
 }
 
 func declaredExample(t *model.Type) *jsontree.Value {
@@ -92,8 +93,8 @@ func (e exampler) isUsable(t *model.Type, value *jsontree.Value) bool {
 	return readable(value) != nil && len(value.Compact()) <= longestExample && e.generator.Fits(t, value)
 }
 
-// value returns a likely value of t, which stands in a field of this name.
-func (e exampler) value(t *model.Type, name string, depth int) *jsontree.Value {
+// value returns a likely value of t.
+func (e exampler) value(t *model.Type, depth int) *jsontree.Value {
 	base := t.Base()
 	least, most := base.Lengths()
 	switch {
@@ -105,15 +106,35 @@ func (e exampler) value(t *model.Type, name string, depth int) *jsontree.Value {
 	case base.Kind == model.Object && base.Min == nil && base.Max == nil:
 		return e.object(base, depth)
 	case base.Kind == model.Array && least <= 1 && most > 0:
-		return jsontree.Array(e.value(base.Of, name, depth+1))
+		return jsontree.Array(e.value(base.Of, depth+1))
 	case base.Kind == model.Record && least <= 1 && most > 0 && base.KeyPattern == "" && depth < optionalDepth:
-		return jsontree.Object().Add("key", e.value(base.Of, name, depth+1))
+		return jsontree.Object().Add("key", e.value(base.Of, depth+1))
 	case base.Kind == model.Union && !base.Exclusive:
-		return e.value(base.Variants[0].Value(), name, depth)
+		return e.value(base.Variants[0].Value(), depth)
 	}
-	// The generator takes a hint from a field's name, such as email.
-	holder := &model.Type{Kind: model.Object, Fields: []*model.Field{{Name: name, Wire: name, Type: withoutPresence(t)}}}
-	return e.generator.Value(holder, generate.Minimal).Get(name)
+	if stock := stockValue(base); stock != nil && e.generator.Fits(base, stock) {
+		return stock
+	}
+	return e.generator.Value(withoutPresence(t), generate.Minimal)
+}
+
+// stockTexts has a value for each format and kind. They read as placeholders, and
+// stay the same from one release to the next.
+var stockTexts = map[string]string{
+	"string": "text", "unknown": "text", "binary": "ZXhhbXBsZQ==", "uuid": "00000000-0000-4000-8000-000000000001",
+	"date": "2024-05-17", "time": "09:30:00", "datetime": "2024-05-17T09:30:00Z", "http_date": "Fri, 17 May 2024 09:30:00 GMT",
+	"email": "name@example.com", "hostname": "example.com", "url": "https://example.com/", "ipv4": "192.0.2.1", "ipv6": "2001:db8::1",
+}
+
+// stockValue returns nil for a type that has none.
+func stockValue(base *model.Type) *jsontree.Value {
+	if listed := base.Listed(); listed != nil {
+		return listed[0]
+	}
+	if text := cmp.Or(stockTexts[base.Format], stockTexts[base.Kind.String()]); text != "" {
+		return jsontree.String(text)
+	}
+	return nil
 }
 
 // withoutPresence returns t as a type whose value can't be left out.
@@ -130,7 +151,7 @@ func (e exampler) object(t *model.Type, depth int) *jsontree.Value {
 	object := jsontree.Object()
 	for _, field := range t.FieldsFor(model.Input) {
 		if field.Required(model.Input) || depth < optionalDepth && !field.Type.Deprecated {
-			object.Add(field.Wire, e.value(field.Type, field.Name, depth+1))
+			object.Add(field.Wire, e.value(field.Type, depth+1))
 		}
 	}
 	return object

@@ -40,10 +40,10 @@ paths:
             schema:
               $ref: "#/components/schemas/NotesPutBody"
             example:
-              title: maple
-              secret: cedar
+              title: text
+              secret: text
               comments:
-                - text: juniper
+                - text: text
           application/x-www-form-urlencoded:
             schema:
               $ref: "#/components/schemas/NotesPutBody"
@@ -53,10 +53,10 @@ paths:
                 style: form
                 explode: true
             example:
-              title: maple
-              secret: cedar
+              title: text
+              secret: text
               comments:
-                - text: juniper
+                - text: text
       responses:
         "200":
           description: The note was there.
@@ -234,7 +234,7 @@ paths:
                 required:
                   - after
                 additionalProperties: false
-          example: "2024-06-11"
+          example: "2024-05-17"
         - name: seen
           in: cookie
           style: form
@@ -271,10 +271,10 @@ paths:
             schema:
               $ref: "#/components/schemas/NotesV2NoteInput"
             example:
-              title: maple
-              secret: cedar
+              title: text
+              secret: text
               comments:
-                - text: juniper
+                - text: text
           application/x-www-form-urlencoded:
             schema:
               $ref: "#/components/schemas/NotesV2NoteInput"
@@ -284,10 +284,10 @@ paths:
                 style: form
                 explode: true
             example:
-              title: maple
-              secret: cedar
+              title: text
+              secret: text
               comments:
-                - text: juniper
+                - text: text
           application/xml:
             schema:
               type: string
@@ -354,8 +354,8 @@ paths:
             schema:
               $ref: "#/components/schemas/LogInBody"
             example:
-              name: maple
-              password: cedar
+              name: text
+              password: text
           application/x-www-form-urlencoded:
             schema:
               type: object
@@ -369,8 +369,8 @@ paths:
                 - pass
               additionalProperties: false
             example:
-              name: maple
-              pass: cedar
+              name: text
+              pass: text
       responses:
         "204":
           description: No Content
@@ -413,7 +413,7 @@ paths:
           required: true
           schema:
             type: string
-          example: maple
+          example: text
         - name: Range
           in: header
           description: "The bytes to send, such as bytes=0-1023."
@@ -546,23 +546,23 @@ paths:
               one_of: 2
               maybe_one_of: ced
               open:
-                name: juniper
-                "on": false
+                name: text
+                "on": true
               anything_else:
-                name: river
+                name: text
               some_keys:
                 c: 1
               few_keys:
-                key: false
+                key: true
               by_number: {}
               zero: 1
               quoted_number: "0.01"
-              quoted_flag: "false"
+              quoted_flag: "true"
               either_decimal: "0.01"
               either_integer: 1
               unsigned: 1
               quoted_unsigned: "1"
-              expires: "Sun, 03 Aug 2025 12:26:16 GMT"
+              expires: "Fri, 17 May 2024 09:30:00 GMT"
           application/x-www-form-urlencoded:
             schema:
               $ref: "#/components/schemas/ValuesSendBody"
@@ -585,23 +585,23 @@ paths:
               one_of: 2
               maybe_one_of: ced
               open:
-                name: juniper
-                "on": false
+                name: text
+                "on": true
               anything_else:
-                name: river
+                name: text
               some_keys:
                 c: 1
               few_keys:
-                key: false
+                key: true
               by_number: {}
               zero: 1
               quoted_number: "0.01"
-              quoted_flag: "false"
+              quoted_flag: "true"
               either_decimal: "0.01"
               either_integer: 1
               unsigned: 1
               quoted_unsigned: "1"
-              expires: "Sun, 03 Aug 2025 12:26:16 GMT"
+              expires: "Fri, 17 May 2024 09:30:00 GMT"
       responses:
         "200":
           description: OK

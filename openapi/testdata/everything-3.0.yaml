@@ -32,10 +32,10 @@ paths:
               $ref: "#/components/schemas/KindsCreateBody"
             example:
               plainText: "*/ text"
-              slug: rl.
-              hinted: "juniper@example.com"
-              enforced: "https://example.com/juniper"
-              address: "2001:db8::5ef"
+              slug: text
+              hinted: "name@example.com"
+              enforced: "https://example.com/"
+              address: "2001:db8::1"
               whole: 5
               small: 1
               bigId: "1"
@@ -43,28 +43,156 @@ paths:
               price: 19.50
               exactPrice: "0.01"
               active: true
-              bornOn: "2024-04-15"
-              seenAt: "2024-08-23T23:03:40Z"
-              opensAt: "00:36:35"
-              ownerId: "21a0a27d-8c17-4a0b-9923-bc8d188f416b"
-              avatar: "MiRWAO4="
+              bornOn: "2024-05-17"
+              seenAt: "2024-05-17T09:30:00Z"
+              opensAt: "09:30:00"
+              ownerId: "00000000-0000-4000-8000-000000000001"
+              avatar: "ZXhhbXBsZQ=="
               version: 2
               marker: it's
-              extra: north
+              extra: text
               status: draft
               mood: calm
               labels:
-                - amber
+                - text
               scores:
                 key: 1
               nothing: {}
               lines:
-                - line1: ember
-              "_destroy": false
-              'it''s a "key" */': juniper
+                - line1: text
+              "_destroy": true
+              'it''s a "key" */': text
           application/x-www-form-urlencoded:
             schema:
-              $ref: "#/components/schemas/KindsCreateBody"
+              type: object
+              properties:
+                plainText:
+                  type: string
+                  description: "Ends */ early? It's \"quoted\", has a \\, `ticks`, ${braces}, <b>tags</b> and @signs.\nA second line:\La third # yes"
+                  minLength: 1
+                  maxLength: 20
+                  example: "*/ text"
+                slug:
+                  type: string
+                  pattern: '^[a-z]+(/[a-z]+)*\.?$'
+                hinted:
+                  type: string
+                  format: email
+                enforced:
+                  type: string
+                  format: uri
+                  pattern: "^https"
+                  allOf:
+                    - pattern: '^[A-Za-z][A-Za-z0-9+.-]*://(([A-Za-z0-9._~!$&''()*+,;=:@-]|%[0-9A-Fa-f]{2})+|\[[0-9A-Fa-f:.]+\](:\d+)?)([/?]([A-Za-z0-9._~!$&''()*+,;=:@-]|%[0-9A-Fa-f]{2}|[/?])*)?(#([A-Za-z0-9._~!$&''()*+,;=:@-]|%[0-9A-Fa-f]{2}|[/?])*)?$'
+                address:
+                  type: string
+                  format: ipv6
+                  pattern: '^(([0-9A-Fa-f]{1,4}:){6}([0-9A-Fa-f]{1,4}:[0-9A-Fa-f]{1,4}|(25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)(\.(25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)){3})|(([0-9A-Fa-f]{1,4}:){0,6}[0-9A-Fa-f]{1,4})?::|(([0-9A-Fa-f]{1,4}:){0,5}[0-9A-Fa-f]{1,4})?::[0-9A-Fa-f]{1,4}|(([0-9A-Fa-f]{1,4}:){0,4}[0-9A-Fa-f]{1,4})?::([0-9A-Fa-f]{1,4}:[0-9A-Fa-f]{1,4}|(25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)(\.(25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)){3})|(([0-9A-Fa-f]{1,4}:){0,3}[0-9A-Fa-f]{1,4})?::[0-9A-Fa-f]{1,4}:([0-9A-Fa-f]{1,4}:[0-9A-Fa-f]{1,4}|(25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)(\.(25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)){3})|(([0-9A-Fa-f]{1,4}:){0,2}[0-9A-Fa-f]{1,4})?::([0-9A-Fa-f]{1,4}:){2}([0-9A-Fa-f]{1,4}:[0-9A-Fa-f]{1,4}|(25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)(\.(25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)){3})|(([0-9A-Fa-f]{1,4}:){0,1}[0-9A-Fa-f]{1,4})?::([0-9A-Fa-f]{1,4}:){3}([0-9A-Fa-f]{1,4}:[0-9A-Fa-f]{1,4}|(25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)(\.(25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)){3})|([0-9A-Fa-f]{1,4})?::([0-9A-Fa-f]{1,4}:){4}([0-9A-Fa-f]{1,4}:[0-9A-Fa-f]{1,4}|(25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)(\.(25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)){3})|::([0-9A-Fa-f]{1,4}:){5}([0-9A-Fa-f]{1,4}:[0-9A-Fa-f]{1,4}|(25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)(\.(25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)){3}))$'
+                whole:
+                  type: integer
+                  minimum: 0
+                  maximum: 100
+                  multipleOf: 5
+                small:
+                  type: integer
+                  format: int32
+                  minimum: -2147483648
+                  maximum: 2147483647
+                bigId:
+                  type: string
+                  pattern: "^(0|-?[1-9][0-9]*)$"
+                ratio:
+                  type: number
+                  format: double
+                  minimum: -1
+                  maximum: 1
+                  exclusiveMaximum: true
+                price:
+                  type: number
+                  minimum: 0.25
+                  multipleOf: 0.25
+                  default: 19.50
+                exactPrice:
+                  type: string
+                  pattern: '^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?$'
+                active:
+                  type: boolean
+                  nullable: true
+                  default: true
+                bornOn:
+                  type: string
+                  format: date
+                  nullable: true
+                seenAt:
+                  type: string
+                  format: date-time
+                opensAt:
+                  type: string
+                  pattern: '^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?)?$'
+                ownerId:
+                  type: string
+                  format: uuid
+                avatar:
+                  type: string
+                  minLength: 4
+                  maxLength: 12
+                  pattern: "^([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$"
+                version:
+                  type: integer
+                  enum:
+                    - 2
+                marker:
+                  type: string
+                  enum:
+                    - it's
+                    - null
+                  nullable: true
+                extra: {}
+                status:
+                  allOf:
+                    - $ref: "#/components/schemas/Status"
+                  default: draft
+                mood:
+                  type: string
+                  enum:
+                    - calm
+                    - wild
+                    - null
+                  nullable: true
+                labels:
+                  type: array
+                  items:
+                    type: string
+                    nullable: true
+                  minItems: 1
+                  maxItems: 3
+                  uniqueItems: true
+                scores:
+                  type: object
+                  additionalProperties:
+                    type: integer
+                nothing:
+                  type: object
+                  properties: {}
+                  additionalProperties: false
+                lines:
+                  type: array
+                  items:
+                    type: object
+                    properties:
+                      line1:
+                        type: string
+                    required:
+                      - line1
+                "_destroy":
+                  type: boolean
+                'it''s a "key" */':
+                  type: string
+              required:
+                - plainText
+                - whole
+                - extra
+              additionalProperties: false
             encoding:
               labels:
                 style: form
@@ -81,10 +209,10 @@ paths:
                 explode: true
             example:
               plainText: "*/ text"
-              slug: rl.
-              hinted: "juniper@example.com"
-              enforced: "https://example.com/juniper"
-              address: "2001:db8::5ef"
+              slug: text
+              hinted: "name@example.com"
+              enforced: "https://example.com/"
+              address: "2001:db8::1"
               whole: 5
               small: 1
               bigId: "1"
@@ -92,25 +220,25 @@ paths:
               price: 19.50
               exactPrice: "0.01"
               active: true
-              bornOn: "2024-04-15"
-              seenAt: "2024-08-23T23:03:40Z"
-              opensAt: "00:36:35"
-              ownerId: "21a0a27d-8c17-4a0b-9923-bc8d188f416b"
-              avatar: "MiRWAO4="
+              bornOn: "2024-05-17"
+              seenAt: "2024-05-17T09:30:00Z"
+              opensAt: "09:30:00"
+              ownerId: "00000000-0000-4000-8000-000000000001"
+              avatar: "ZXhhbXBsZQ=="
               version: 2
               marker: it's
-              extra: north
+              extra: text
               status: draft
               mood: calm
               labels:
-                - amber
+                - text
               scores:
                 key: 1
               nothing: {}
               lines:
-                - line1: ember
-              "_destroy": false
-              'it''s a "key" */': juniper
+                - line1: text
+              "_destroy": true
+              'it''s a "key" */': text
           multipart/form-data:
             schema:
               type: object
@@ -254,10 +382,10 @@ paths:
                 explode: true
             example:
               plainText: "*/ text"
-              slug: rl.
-              hinted: "juniper@example.com"
-              enforced: "https://example.com/juniper"
-              address: "2001:db8::5ef"
+              slug: text
+              hinted: "name@example.com"
+              enforced: "https://example.com/"
+              address: "2001:db8::1"
               whole: 5
               small: 1
               bigId: "1"
@@ -265,24 +393,24 @@ paths:
               price: 19.50
               exactPrice: "0.01"
               active: true
-              bornOn: "2024-04-15"
-              seenAt: "2024-08-23T23:03:40Z"
-              opensAt: "00:36:35"
-              ownerId: "21a0a27d-8c17-4a0b-9923-bc8d188f416b"
+              bornOn: "2024-05-17"
+              seenAt: "2024-05-17T09:30:00Z"
+              opensAt: "09:30:00"
+              ownerId: "00000000-0000-4000-8000-000000000001"
               version: 2
               marker: it's
-              extra: north
+              extra: text
               status: draft
               mood: calm
               labels:
-                - amber
+                - text
               scores:
                 key: 1
               nothing: {}
               lines:
-                - line1: ember
-              "_destroy": false
-              'it''s a "key" */': juniper
+                - line1: text
+              "_destroy": true
+              'it''s a "key" */': text
       responses:
         "201":
           description: Created
@@ -344,7 +472,7 @@ paths:
           schema:
             type: string
             format: uuid
-          example: db57fbd2-a1e2-4929-898e-6ffdf90c4e69
+          example: "00000000-0000-4000-8000-000000000001"
         - name: dryRun
           in: query
           schema:
@@ -369,7 +497,7 @@ paths:
               expression:
                 op: value
                 value: 1
-              anything: river
+              anything: text
               size: 0.01
               borrowed:
                 plainText: "*/ text"
@@ -406,7 +534,7 @@ paths:
               expression:
                 op: value
                 value: 1
-              anything: river
+              anything: text
               size: 0.01
               borrowed:
                 plainText: "*/ text"
@@ -441,7 +569,7 @@ paths:
               expression:
                 op: value
                 value: 1
-              anything: river
+              anything: text
               size: 0.01
               borrowed:
                 plainText: "*/ text"
@@ -492,7 +620,7 @@ paths:
           required: true
           schema:
             type: string
-          example: maple
+          example: text
         - name: ids
           in: query
           style: form
@@ -630,16 +758,16 @@ paths:
               additionalProperties: false
             example:
               title: untitled
-              "__proto__": river
+              "__proto__": text
           application/json:
             schema:
               $ref: "#/components/schemas/FilesUploadBody"
             example:
-              file: /dtX
+              file: "ZXhhbXBsZQ=="
               more:
-                - "0qHiqSk="
+                - "ZXhhbXBsZQ=="
               title: untitled
-              "__proto__": river
+              "__proto__": text
       responses:
         "204":
           description: No Content
@@ -673,7 +801,7 @@ paths:
           required: true
           schema:
             type: string
-          example: maple
+          example: text
       requestBody:
         required: true
         content:
@@ -718,7 +846,7 @@ paths:
           required: true
           schema:
             type: string
-          example: maple
+          example: text
       responses:
         "202":
           description: Accepted

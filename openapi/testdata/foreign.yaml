@@ -23,17 +23,17 @@ paths:
             schema:
               $ref: "#/components/schemas/StartJobBody"
             example:
-              command: maple
+              command: text
           application/x-www-form-urlencoded:
             schema:
               $ref: "#/components/schemas/StartJobBody"
             example:
-              command: maple
+              command: text
           multipart/form-data:
             schema:
               $ref: "#/components/schemas/StartJobBody"
             example:
-              command: maple
+              command: text
       responses:
         "2XX":
           description: Success
