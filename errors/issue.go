@@ -53,6 +53,8 @@ type Meta struct {
 	Line       int         `json:"line,omitempty"`
 	Column     int         `json:"column,omitempty"`
 	Hint       string      `json:"hint,omitempty"`
+	// Rule is the rule of a validate tag that failed, if it is run as a check function.
+	Rule string `json:"rule,omitempty"`
 }
 
 // A Path leads from the root of a place to a value: a string for each key and

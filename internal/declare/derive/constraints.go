@@ -27,20 +27,20 @@ func (d *deriver) constrained(t *decl.Type, p *plan) *decl.Type {
 	case slices.ContainsFunc(p.steps, isReplacement):
 		return d.replaced(t, p)
 	case !isPlain(p.value):
-		return checked(t, p.value, p.sent())
+		return checked(t, p, p.sent())
 	}
 	allowed := simplified(possible(t).and(p.sent()), p.value)
 	switch {
 	case len(allowed) == 0:
 		return d.mistake("no value passes all the rules")
 	case len(allowed) == 1:
-		return narrowed(t, p.value, allowed[0])
+		return narrowed(t, p, allowed[0])
 	case t.Kind != model.String && !t.Kind.IsNumeric():
-		return checked(t, p.value, allowed)
+		return checked(t, p, allowed)
 	}
 	var variants []*decl.Type
 	for _, a := range allowed {
-		variants = append(variants, narrowed(bare(t), p.value, a))
+		variants = append(variants, narrowed(bare(t), p, a))
 	}
 	return unionOf(t, variants)
 }
@@ -117,8 +117,8 @@ func possible(t *decl.Type) set {
 	return set{{lower: lower, upper: upper}}
 }
 
-// narrowed gives t, a type of the plain Go type goType, the values of one alternative.
-func narrowed(t *decl.Type, goType reflect.Type, a alternative) *decl.Type {
+// narrowed gives t, the type of a plan's plain value, the values of one alternative.
+func narrowed(t *decl.Type, p *plan, a alternative) *decl.Type {
 	rest := alternative{tests: a.tests}
 	setBounds(t, a)
 	setListed(t, a.listed)
@@ -134,11 +134,11 @@ func narrowed(t *decl.Type, goType reflect.Type, a alternative) *decl.Type {
 		}
 	}
 	if a.isUnique {
-		t.Unique = t.Kind == model.Array && hasPlainScalars(goType)
+		t.Unique = t.Kind == model.Array && hasPlainScalars(p.value)
 		// Where null is read as zero, the two are equal only as Go values.
 		rest.isUnique = !t.Unique || t.Of.ZeroIfNone
 	}
-	return checked(t, goType, set{rest})
+	return checked(t, p, set{rest})
 }
 
 func hasPlainScalars(collection reflect.Type) bool {
@@ -182,9 +182,9 @@ func setListed(t *decl.Type, listed []string) {
 }
 
 // checked gives t a check function for the values of a set.
-func checked(t *decl.Type, goType reflect.Type, allowed set) *decl.Type {
+func checked(t *decl.Type, p *plan, allowed set) *decl.Type {
 	if !allowed.hasAllSent() {
-		t.Checks = append(slices.Clip(t.Checks), model.Check{GoType: goType, Run: allowed.judge})
+		t.Checks = append(slices.Clip(t.Checks), p.valueCheck(allowed))
 	}
 	return t
 }
@@ -216,10 +216,10 @@ func (d *deriver) replaced(t *decl.Type, p *plan) *decl.Type {
 	if p.items.hasRules() || p.fields.hasRules() {
 		return d.mistake("a rule that stands for a type would drop the rules inside %s; use contract.RuleFunc", p.value)
 	}
-	own := checked(bare(replacement), p.value, p.sent())
+	own := checked(bare(replacement), p, p.sent())
 	own.Mistakes = slices.Clip(own.Mistakes)
 	if takesZero && isPlain(p.value) && (t.Kind == model.String || t.Kind.IsNumeric()) {
-		return unionOf(t, []*decl.Type{own, narrowed(bare(t), p.value, zeros(p.value)[0])})
+		return unionOf(t, []*decl.Type{own, narrowed(bare(t), p, zeros(p.value)[0])})
 	}
 	own.Nullable, own.ZeroIfNone = t.Nullable, t.ZeroIfNone
 	return own

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/stipule-go/stipule/errors"
+	"github.com/stipule-go/stipule/internal/codec/report"
 	"github.com/stipule-go/stipule/internal/model"
 )
 
@@ -36,7 +37,7 @@ func (p *plan) judge(v, parent reflect.Value, r reach) error {
 			return nil
 		}
 		if err := s.judge(c, parent, r); err != nil {
-			return err
+			return s.blamed(err)
 		}
 	}
 	if c.isNone() {
@@ -154,17 +155,37 @@ func errInvalid(detail string) error { return errors.Invalid(errors.ValueInvalid
 
 // under returns the issues of err, if there is one, one step further from the root.
 func under(step any, err error) error {
-	if err == nil {
-		return nil
+	return changed(err, func(issue *errors.Issue) { issue.Path = slices.Concat(errors.Path{step}, issue.Path) })
+}
+
+// blamed returns the issues of err with the step's name.
+func (s step) blamed(err error) error {
+	return changed(err, func(issue *errors.Issue) { issue.Meta.Rule = s.name })
+}
+
+// changed returns changed copies of the issues that a check function reports by err.
+func changed(err error, change func(*errors.Issue)) error {
+	var copies []error
+	for _, issue := range report.IssuesOf(err) {
+		change(&issue)
+		copies = append(copies, &issue)
 	}
-	problem := errors.ProblemOf(err)
-	if problem.Layer != errors.LayerDomain {
-		return errors.Invalid(errors.ValueInvalid, err.Error(), step)
-	}
-	var moved []error
-	for _, issue := range problem.Issues {
-		issue.Path = slices.Concat(errors.Path{step}, issue.Path)
-		moved = append(moved, &issue)
-	}
-	return errors.Join(moved...)
+	return errors.Join(copies...)
+}
+
+// valueCheck returns the check on a value that is sent, for the part of the plan's
+// own steps that a set has. The steps themselves then say what is wrong.
+func (p *plan) valueCheck(allowed set) model.Check {
+	return model.Check{GoType: p.value, Run: func(v reflect.Value) error {
+		err := allowed.judge(v)
+		if err == nil {
+			return nil
+		}
+		for _, s := range p.steps {
+			if s.allowed != nil && s.allowed.judge(v) != nil {
+				return s.blamed(s.allowed.judge(v))
+			}
+		}
+		return err
+	}}
 }

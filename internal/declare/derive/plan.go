@@ -26,8 +26,9 @@ type step struct {
 	// replacement is the type of an app's rule, if no set can describe it.
 	replacement *decl.Type
 
-	isRequired bool // allowed is that of the rule required
-	passesNil  bool // as the first step, it lets nil by
+	name       string // as the tag has it, without parameters
+	isRequired bool   // allowed is that of the rule required
+	passesNil  bool   // as the first step, it lets nil by
 }
 
 // A gate is a rule that skips the rules after it for some values.

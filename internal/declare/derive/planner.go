@@ -106,7 +106,7 @@ func (p *planner) plan(at site, goType reflect.Type, choices []choice) *plan {
 		}
 		if c.is("structonly") || c.is("nostructlevel") {
 			entersFields = false
-			made.steps = append(made.steps, step{allowed: everything()}) // it still refuses nil
+			made.steps = append(made.steps, step{allowed: everything(), name: c.name()}) // it still refuses nil
 			break
 		}
 		s, err := p.step(at, made.holder, c)
@@ -114,6 +114,7 @@ func (p *planner) plan(at site, goType reflect.Type, choices []choice) *plan {
 			p.mistake(at, "the rule %q %v", c, err)
 			continue
 		}
+		s.name = c.name()
 		made.steps = append(made.steps, s)
 	}
 	if entersFields {
@@ -132,7 +133,7 @@ func (p *planner) dive(at site, made *plan, choices []choice) {
 		p.mistake(at, `the rule "dive" needs a slice, an array or a map, not %s`, made.value)
 		return
 	}
-	made.steps = append(made.steps, step{allowed: everything()}) // it refuses a nil pointer
+	made.steps = append(made.steps, step{allowed: everything(), name: "dive"}) // it refuses a nil pointer
 	if len(choices) > 0 && choices[0].is("keys") {
 		end := slices.IndexFunc(choices, func(c choice) bool { return c.is("endkeys") })
 		if end < 0 || made.value.Kind() != reflect.Map {

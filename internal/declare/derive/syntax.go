@@ -22,6 +22,14 @@ type choice []writtenRule
 // is reports whether the choice is one word, such as dive.
 func (c choice) is(word string) bool { return len(c) == 1 && c[0] == writtenRule{name: word} }
 
+func (c choice) name() string {
+	var names []string
+	for _, rule := range c {
+		names = append(names, rule.name)
+	}
+	return strings.Join(names, "|")
+}
+
 func (c choice) String() string {
 	var rules []string
 	for _, rule := range c {

@@ -9,6 +9,7 @@ import (
 	"mime/multipart"
 	"reflect"
 	"strconv"
+	"strings"
 
 	"github.com/google/uuid"
 	"github.com/shopspring/decimal"
@@ -183,13 +184,23 @@ func keyPattern(key reflect.Type) string {
 	case !isInteger(key) || gotype.Implements[encoding.TextUnmarshaler](key):
 		return ""
 	case isUnsigned(key):
-		return fmt.Sprintf(`^(0|%s)$`, upTo(math.MaxUint64>>(64-key.Bits())))
+		return `^(0|` + upTo(math.MaxUint64>>(64-key.Bits())) + `)$`
 	}
-	_, greatest := gotype.IntegerRange(key)
-	return fmt.Sprintf(`^(0|-?%s)$`, upTo(uint64(greatest)))
+	least, greatest := gotype.IntegerRange(key)
+	return fmt.Sprintf(`^(0|-?(%s)|%d)$`, upTo(uint64(greatest)), least)
 }
 
-// upTo returns a pattern for positive integers with no more digits than greatest.
+// upTo returns a pattern for the integers from 1 to greatest, which has at least
+// three digits. For 255 it is [1-9]\d{0,1}|[1-1]\d{2}|2[0-4]\d{1}|25[0-4]\d{0}|255.
 func upTo(greatest uint64) string {
-	return fmt.Sprintf(`[1-9][0-9]{0,%d}`, len(strconv.FormatUint(greatest, 10))-1)
+	digits := strconv.FormatUint(greatest, 10)
+	choices := []string{fmt.Sprintf(`[1-9]\d{0,%d}`, len(digits)-2)}
+	least := '1' // of the digit in the current position
+	for i, digit := range digits {
+		if digit > least {
+			choices = append(choices, fmt.Sprintf(`%s[%c-%c]\d{%d}`, digits[:i], least, digit-1, len(digits)-i-1))
+		}
+		least = '0'
+	}
+	return strings.Join(append(choices, digits), "|")
 }

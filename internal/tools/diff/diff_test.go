@@ -223,3 +223,8 @@ func TestChangesSayWhereAndWhat(t *testing.T) {
 		}
 	}
 }
+
+func TestAStringTakesNoFile(t *testing.T) {
+	const binary, text = `{'shape':{'v':{'type':'binary'}}}`, `{'shape':{'v':{'type':'string'}}}`
+	wantVerdicts(t, withAction, []step{{`,'input':` + binary, `,'input':` + text, "breaking breaking"}})
+}

@@ -63,6 +63,8 @@ func (c *comparison) scalars(older, newer *model.Type, path string) {
 		c.listed(older, newer, path)
 	case older.Kind.IsNumeric() && newer.Kind.IsNumeric():
 		c.numbers(older, newer, path)
+	case older.Kind == model.Binary && newer.Kind != model.Binary && c.direction == model.Input:
+		c.note(replaces, path, "changed from binary to %s, which takes no file", describe(newer))
 	case older.Kind != newer.Kind:
 		c.note(effectOfKinds(older, newer), path, "changed from %s to %s", describe(older), describe(newer))
 	case older.Kind == model.DateTime && c.direction == model.Output:

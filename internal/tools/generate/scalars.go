@@ -14,6 +14,7 @@ import (
 
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
+	"github.com/stipule-go/stipule/internal/syntax/pattern"
 	"github.com/stipule-go/stipule/internal/syntax/scalar"
 )
 
@@ -60,8 +61,9 @@ func (g *Generator) candidate(t *model.Type, at position, attempt int) *jsontree
 func (g *Generator) text(t *model.Type, at position, attempt int) string {
 	least, most := t.Lengths()
 	isLate := attempt >= attempts/2
+	hasFormat := t.FormatMatcher != nil || pattern.ForFormat(t.Format) != ""
 	switch {
-	case t.Matcher != nil && (t.FormatMatcher == nil || attempt%2 == 1):
+	case t.Matcher != nil && (!hasFormat || attempt%2 == 1):
 		text := g.matching(t.Matcher, min(least, longest), attempt)
 		if attempt%3 == 2 { // a pattern without an anchor leaves room
 			return g.resized(text, least, most)

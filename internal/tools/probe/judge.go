@@ -63,11 +63,14 @@ var contractCodes = []string{
 }
 
 // isRefusal reports whether an answer says that the request broke the contract.
-// A check function's own code does not count, since a document can't hold it.
+// A check function's own code does not count, nor does a tag's rule that is run as
+// one, since a document can't hold them.
 func (t *trial) isRefusal(answer verify.Answer) bool {
 	if problem := answer.Problem(); problem != nil && problem.Layer == errors.LayerContract {
 		return len(problem.Issues) == 0 ||
-			slices.ContainsFunc(problem.Issues, func(issue errors.Issue) bool { return slices.Contains(contractCodes, issue.Code) })
+			slices.ContainsFunc(problem.Issues, func(issue errors.Issue) bool {
+				return slices.Contains(contractCodes, issue.Code) && issue.Meta.Rule == ""
+			})
 	}
 	refusals := []int{t.API.InvalidStatus, http.StatusRequestEntityTooLarge, http.StatusUnsupportedMediaType}
 	return slices.Contains(refusals, answer.Status) && !t.declares(answer.Status)
