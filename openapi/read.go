@@ -98,7 +98,7 @@ func convert(document *source.Document, options []ReadOption) (*action.API, []No
 	}
 	var notes []Note
 	for _, note := range found {
-		notes = append(notes, Note{note.File, note.Pointer, note.Reason})
+		notes = append(notes, Note{note.Place.File, note.Place.Pointer, note.Reason})
 	}
 	if r.isStrict && len(notes) > 0 {
 		return nil, notes, strictError(notes)

@@ -113,8 +113,19 @@ func (c *converter) isMade(ch choice, j *conjunction) bool {
 	}
 	return slices.ContainsFunc(ch.variants.Items, func(n *node) bool {
 		variant := c.inspect(n)
-		return slices.Contains(j.members, variant) || !variant.hasRules() && slices.Contains(j.members, c.target(variant))
+		if slices.Contains(j.members, variant) {
+			return true
+		}
+		subtype := c.target(variant)
+		return slices.Contains(j.members, subtype) && c.extends(subtype, ch.holder)
 	})
+}
+
+// extends reports whether a schema reaches another through $ref and allOf.
+func (c *converter) extends(s, parent *schema) bool {
+	var reached conjunction
+	c.include(&reached, s)
+	return slices.Contains(reached.members, parent)
 }
 
 // shaped returns the kinds that the conjunction is about. Without a type they can

@@ -34,7 +34,7 @@ type node = jsontree.Value
 
 // A Note says what is not enforced, or is flawed, at a place in the document.
 type Note struct {
-	source.Place
+	Place  source.Place
 	Reason string
 }
 
@@ -254,6 +254,6 @@ func (c *converter) notes() []Note {
 	for _, r := range c.remarks {
 		notes = append(notes, Note{places[r.at], r.reason})
 	}
-	slices.SortStableFunc(notes, func(a, b Note) int { return a.Order - b.Order })
+	slices.SortStableFunc(notes, func(a, b Note) int { return a.Place.Order - b.Place.Order })
 	return notes
 }

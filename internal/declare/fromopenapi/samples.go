@@ -57,7 +57,8 @@ func (c *converter) dropSamples(bad []decl.BadSample) bool {
 		isDropped[b.Value] = true
 		c.note(s.at, "the %s does not fit its schema, and is left out: %s", s.what, printable(b.Err.Error()))
 	}
-	for _, t := range c.allTypes() {
+	types := c.allTypes()
+	for _, t := range types {
 		if isDropped[t.Default] {
 			t.Default = nil
 		}
@@ -66,6 +67,7 @@ func (c *converter) dropSamples(bad []decl.BadSample) bool {
 		}
 		c.dropEnumValues(t, isDropped)
 	}
+	c.relaxOneOfs(types)
 	return len(isDropped) > 0
 }
 
@@ -75,6 +77,6 @@ func (c *converter) dropEnumValues(t *decl.Type, isDropped map[*jsontree.Value]b
 	}
 	t.Enum = slices.DeleteFunc(slices.Clone(t.Enum), func(v *jsontree.Value) bool { return isDropped[v] })
 	if len(t.Enum) == 0 {
-		t.Enum = nil
+		t.Enum, c.loose[t] = nil, true
 	}
 }

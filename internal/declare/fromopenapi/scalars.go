@@ -237,7 +237,8 @@ func (c *converter) enumeration(j *conjunction) *decl.Type {
 		}
 		byKind[kind] = append(byKind[kind], value)
 	}
-	isConstant := j.hasAny("const")
+	isBounded := j.hasAny("minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf")
+	isConstant := j.hasAny("const") && !isBounded && !j.hasAny("minLength", "maxLength", "pattern")
 	var variants []*decl.Type
 	for _, kind := range []kinds{objects, arrays, integers, fractions, booleans, texts} {
 		values := byKind[kind]
@@ -251,6 +252,8 @@ func (c *converter) enumeration(j *conjunction) *decl.Type {
 			variants = append(variants, c.withEnum(c.text(j), values))
 		case kind == integers && !isConstant:
 			variants = append(variants, c.withEnum(c.number(j, integers), values))
+		case kind == fractions && isBounded:
+			variants = append(variants, c.loosened(c.unionOf(literals(values)), values[0], "the bounds are not applied to listed numbers that are not whole"))
 		default:
 			variants = append(variants, literals(values)...)
 		}
