@@ -11,10 +11,10 @@ const Endless = math.MaxInt / 2
 
 // LeastDepths returns the depths of the API's named types.
 func (a *API) LeastDepths() Depths {
-	depths := Depths{}
+	depths, types := Depths{}, a.usedFirst()
 	for changed := true; changed; {
 		changed = false
-		for _, named := range a.Types {
+		for _, named := range types {
 			depth := depths.Of(named.Type)
 			known, found := depths[named]
 			if depth < Endless && (!found || depth < known) {
@@ -23,6 +23,28 @@ func (a *API) LeastDepths() Depths {
 		}
 	}
 	return depths
+}
+
+// usedFirst returns the named types, each after those that it uses unless they
+// form a circle. In that order one pass settles a chain of any length.
+func (a *API) usedFirst() []*Named {
+	var ordered []*Named
+	isSeen := map[*Named]bool{}
+	var visit func(t *Type)
+	visit = func(t *Type) {
+		for _, child := range t.Children() {
+			visit(child)
+		}
+		if t.Target != nil && !isSeen[t.Target] {
+			isSeen[t.Target] = true
+			visit(t.Target.Type)
+			ordered = append(ordered, t.Target)
+		}
+	}
+	for _, named := range a.Types {
+		visit(&Type{Kind: Reference, Target: named})
+	}
+	return ordered
 }
 
 // Of returns how deeply the simplest value of t nests, or Endless.

@@ -147,44 +147,6 @@ func dialectOf(root *node) (dialect, error) {
 	return 0, fmt.Errorf("the document has version %q; Swagger 2.0, OpenAPI 3.0 and OpenAPI 3.1 can be read", clipped(version))
 }
 
-// MaxTypes limits what a document may expand to. Everything that is copied for
-// each use of a schema counts, at the costs below.
-const MaxTypes = 150_000
-
-const (
-	costOfType      = 40
-	costOfOperation = 8 * costOfType
-	costOfValue     = 4 // of an enum, a default or an example
-	bytesPerCost    = 8
-)
-
-var errMultiplies = fmt.Errorf("the document is too large: its aliases, $refs, allOfs and unions multiply to more than the limit of %d types", MaxTypes)
-
-// spend counts work against the limit, and reports whether to go on.
-func (c *converter) spend(cost int) bool {
-	c.spent += cost
-	if c.spent > MaxTypes*costOfType {
-		c.refuse(errMultiplies)
-	}
-	return c.err == nil
-}
-
-func (c *converter) spendOnText(text string) bool { return c.spend(len(text) / bytesPerCost) }
-
-func (c *converter) spendOnValue(v *node) {
-	if !c.spend(costOfValue) {
-		return
-	}
-	c.spendOnText(v.Text)
-	for _, item := range v.Items {
-		c.spendOnValue(item)
-	}
-	for _, member := range v.Members {
-		c.spendOnText(member.Key)
-		c.spendOnValue(member.Value)
-	}
-}
-
 func (c *converter) refuse(err error) {
 	if c.err == nil {
 		c.err = err

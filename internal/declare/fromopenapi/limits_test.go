@@ -24,6 +24,8 @@ func TestRefusals(t *testing.T) {
 		{"a later version", `openapi: 3.10.0`, `version "3.10.0"`},
 		{"a URL", withBody("3.1.0", `Body: {items: {$ref: 'urn:a'}}`), `#/components/schemas/Body/items/$ref: the $ref "urn:a" is refused`},
 		{"choices that multiply", withBody("3.1.0", chain(40, `{allOf: [NEXT], oneOf: [{required: [a]}, {required: [b]}]}`)), "multiply"},
+		{"unions that multiply", withBody("3.1.0", chain(60, `{anyOf: [NEXT, NEXT]}`)), "multiply"},
+		{"defaults that multiply", withBody("3.1.0", chain(60, `{type: object, default: {}, properties: {a: NEXT, b: NEXT}}`)), "multiply"},
 		{"a long chain of allOfs", withBody("3.1.0", chain(3000, `{allOf: [NEXT], required: [a]}`)), "multiply"},
 		{"a long chain of fields", withBody("3.1.0", chain(maxNesting+1, `{type: object, properties: {a: NEXT}}`)), "too deep"},
 	} {

@@ -16,6 +16,7 @@ func (c *converter) settleTypes() {
 	}
 	c.makeFinite()
 	types := c.allTypes()
+	c.spendOnExpansion(types)
 	for _, t := range types {
 		if t.Unique {
 			c.checkUnique(t)

@@ -79,7 +79,7 @@ func (f *file) variantName(variant *model.Variant) string {
 	case t.Kind == model.Reference:
 		return f.names[t.Target.Type]
 	case t.Kind == model.Literal:
-		return "Is" + goWords(t.Value.Text)
+		return "Is" + goWords(strings.ReplaceAll(t.Value.Text, ".", " point "))
 	case t.Enum != nil:
 		return "Enum"
 	default:

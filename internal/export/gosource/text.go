@@ -51,7 +51,8 @@ func exported(name string) string {
 func unexported(identifier string) string {
 	runes := []rune(identifier)
 	for i := 0; i < len(runes) && unicode.IsUpper(runes[i]); i++ {
-		startsWord := i > 0 && i+1 < len(runes) && unicode.IsLower(runes[i+1])
+		isPlural := i+1 < len(runes) && runes[i+1] == 's' && (i+2 == len(runes) || !unicode.IsLower(runes[i+2]))
+		startsWord := i > 0 && i+1 < len(runes) && unicode.IsLower(runes[i+1]) && !isPlural
 		if startsWord {
 			break
 		}

@@ -151,7 +151,7 @@ func (f *file) fieldType(field *model.Field, name string) string {
 	t := field.Type
 	holder := f.goType(t, name)
 	isIndirect := mayBeAbsent(field) != t.HoldsNull() && !f.canBeNil(t)
-	if isIndirect || f.isRecursive(t.Base()) {
+	if isIndirect || field.In == "" && f.isRecursive(t.Base()) {
 		holder = "*" + holder
 	}
 	if mayBeAbsent(field) && t.HoldsNull() && t.Base().Kind != model.Unknown {

@@ -20,7 +20,7 @@ import (
 // parse reads JSON or YAML, in UTF-8 or in what a byte-order mark names.
 func (d *Document) parse(text []byte) (*jsontree.Value, error) {
 	text = charset.Charset{}.Decode(text)
-	if d.values+countMarks(text) > MaxValues {
+	if d.size.values+countMarks(text) > MaxValues {
 		return nil, errTooManyValues
 	}
 	if !bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) {
@@ -41,14 +41,20 @@ func (d *Document) parse(text []byte) (*jsontree.Value, error) {
 	return nil, fmt.Errorf("the document is not JSON: %w", err)
 }
 
-// countMarks counts the punctuation that can start a value. Parsers build their
+// countMarks counts the punctuation that can start a key or a value. Parsers build their
 // whole tree at once, so this is how a tree that is too large is never built.
 func countMarks(text []byte) int {
 	count := 0
 	for i, c := range text {
 		endsWord := i+1 == len(text) || text[i+1] <= ' '
-		if c == ',' || c == '[' || c == '{' || endsWord && (c == ':' || c == '-' || c == '?') {
+		switch c {
+		case ',', '[', '{', '?':
 			count++
+		case '-', ':':
+			followsKey := c == ':' && i > 0 && bytes.IndexByte([]byte(`"']} `), text[i-1]) >= 0
+			if endsWord || followsKey {
+				count++
+			}
 		}
 	}
 	return count
@@ -96,7 +102,7 @@ func isEmptyDocument(node *yaml.Node) bool {
 // so nothing is multiplied here but the members that merge keys copy.
 type yamlReader struct {
 	anchored map[*yaml.Node]*jsontree.Value
-	merged   int
+	merged   size
 }
 
 func (r *yamlReader) value(node *yaml.Node) (v *jsontree.Value, err error) {
@@ -133,6 +139,8 @@ func (r *yamlReader) array(node *yaml.Node) (*jsontree.Value, error) {
 	return array, nil
 }
 
+const mostMerged = 100
+
 func (r *yamlReader) object(node *yaml.Node) (*jsontree.Value, error) {
 	object := jsontree.Object()
 	var bases []*jsontree.Value
@@ -147,6 +155,8 @@ func (r *yamlReader) object(node *yaml.Node) (*jsontree.Value, error) {
 			return nil, err
 		case node.Content[i].ShortTag() != "!!merge":
 			object.Add(key, value)
+		case len(bases)+len(value.Items) > mostMerged:
+			return nil, fmt.Errorf("line %d: the YAML merge key << takes at most %d mappings", node.Content[i].Line, mostMerged)
 		case value.Kind == jsonscan.Array:
 			bases = append(bases, value.Items...)
 		default:
@@ -178,17 +188,19 @@ func (r *yamlReader) merge(object *jsontree.Value, bases []*jsontree.Value, line
 	}
 	has := map[string]bool{}
 	for _, member := range object.Members {
+		if err := r.merged.add(member.Key); err != nil {
+			return err
+		}
 		has[member.Key] = true
 	}
 	for _, base := range bases {
 		if base.Kind != jsonscan.Object {
 			return fmt.Errorf("line %d: the YAML merge key << takes only mappings", line)
 		}
-		r.merged += 1 + len(base.Members)
-		if r.merged > MaxValues {
-			return fmt.Errorf("%w, and each use of a YAML alias counts in full", errTooManyValues)
-		}
 		for _, member := range base.Members {
+			if err := r.merged.add(member.Key); err != nil {
+				return err
+			}
 			if !has[member.Key] {
 				has[member.Key] = true
 				object.Members = append(object.Members, member)

@@ -18,10 +18,11 @@ import (
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
 )
 
-// The limits on a document. All its files count together.
+// The limits on a document. All its files count together, and each use of a YAML
+// alias counts in full.
 const (
 	MaxBytes  = 32 << 20
-	MaxValues = 1_500_000 // with each use of a YAML alias counted in full
+	MaxValues = 1_000_000 // keys and values
 	MaxDepth  = 200       // levels of nesting
 	MaxFiles  = 10_000
 )
@@ -38,7 +39,23 @@ type Document struct {
 	homes   map[*jsontree.Value]*file // of the value of each "$ref" outside the root file
 	indexes map[*jsontree.Value]map[string]*jsontree.Value
 	bytes   int
-	values  int
+	size    size
+}
+
+// A size is how much has been read, with YAML aliases expanded.
+type size struct{ values, text int }
+
+// add counts one key or value, and fails once a limit is passed.
+func (s *size) add(text string) error {
+	s.values++
+	s.text += len(text)
+	switch {
+	case s.values > MaxValues:
+		return errTooManyValues
+	case s.text > MaxBytes:
+		return errTooLong
+	}
+	return nil
 }
 
 type file struct {
@@ -97,7 +114,7 @@ func (d *Document) read(name string) ([]byte, error) {
 func (d *Document) add(name string, text []byte) (*file, error) {
 	d.bytes += len(text)
 	if d.bytes > MaxBytes {
-		return nil, fmt.Errorf("the document is too large: the limit is %d MiB", MaxBytes>>20)
+		return nil, errTooLong
 	}
 	root, err := d.parse(text)
 	if err != nil {
@@ -109,19 +126,24 @@ func (d *Document) add(name string, text []byte) (*file, error) {
 }
 
 var (
-	errTooManyValues = fmt.Errorf("the document is too large: the limit is %d values", MaxValues)
+	errTooLong       = fmt.Errorf("the document is too large: the limit is %d MiB, with any YAML aliases expanded", MaxBytes>>20)
+	errTooManyValues = fmt.Errorf("the document is too large: the limit is %d keys and values, with any YAML aliases expanded", MaxValues)
 	errTooDeep       = fmt.Errorf("the document is too deep: the limit is %d levels", MaxDepth)
 )
 
 // admit holds a new file's values to the limits, and keeps the last of repeated
 // keys. A value that YAML aliases share is visited once for each use.
 func (d *Document) admit(v *jsontree.Value, home *file, depth int) error {
-	d.values++
-	if d.values > MaxValues {
-		return fmt.Errorf("%w, and each use of a YAML alias counts in full", errTooManyValues)
-	}
 	if depth > MaxDepth {
 		return errTooDeep
+	}
+	if err := d.size.add(v.Text); err != nil {
+		return err
+	}
+	for _, member := range v.Members {
+		if err := d.size.add(member.Key); err != nil {
+			return err
+		}
 	}
 	d.dropRepeatedKeys(v)
 	for _, item := range v.Items {
