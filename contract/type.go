@@ -5,13 +5,10 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/shopspring/decimal"
-
-	"github.com/stipule-go/stipule/internal/codec/gotype"
 	"github.com/stipule-go/stipule/internal/declare/decl"
+	"github.com/stipule-go/stipule/internal/declare/derive"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
-	"github.com/stipule-go/stipule/internal/syntax/scalar"
 )
 
 // A Type is the result of any builder in this package.
@@ -94,14 +91,7 @@ func (b builder[B]) Deprecated() B { return b.with(func(t *decl.Type) { t.Deprec
 
 // asJSON converts a Go value, or notes on t why it can't.
 func asJSON(t *decl.Type, what string, value any) *jsontree.Value {
-	if d, isDecimal := value.(decimal.Decimal); isDecimal {
-		return jsontree.Number(scalar.FromDecimal(d).String()) // its own JSON is a string
-	}
-	data, err := gotype.Marshal(value)
-	var tree *jsontree.Value
-	if err == nil {
-		tree, err = jsontree.Parse(data)
-	}
+	tree, err := derive.JSON(value)
 	if err != nil {
 		t.Mistakes = append(t.Mistakes, fmt.Sprintf("the %s has no JSON form: %v", what, err))
 	}

@@ -3,6 +3,7 @@ package openapi
 import (
 	"cmp"
 	"regexp"
+	"strings"
 
 	"go.yaml.in/yaml/v4"
 
@@ -25,7 +26,7 @@ var (
 )
 
 func yamlNode(v *jsontree.Value) *yaml.Node {
-	node := &yaml.Node{Kind: yaml.ScalarNode, Value: v.Text}
+	node := &yaml.Node{Kind: yaml.ScalarNode, Value: strings.ToValidUTF8(v.Text, "\uFFFD")} // as in JSON; YAML would make it binary
 	switch v.Kind {
 	case jsonscan.Object:
 		node.Kind = yaml.MappingNode

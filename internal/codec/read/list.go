@@ -127,7 +127,9 @@ type identity struct {
 func (c *Compiler) identity(item *bind.Slot, o Options) *identity {
 	id := &identity{untyped: c.untyped(item.Use, o.again()), render: c.render(item.Use, false, kinds.AsCompared)}
 	leaf, isScalar := item.Shape.(*bind.Scalar)
-	if isScalar && item.Wrappers == nil && !item.Use.NullOnWire(o.Direction) && !kinds.Converts(leaf.Codec) {
+	// A null that is read as zero is the same item as a zero.
+	isAlwaysStored := !item.Use.NullOnWire(o.Direction) || item.Use.ZeroIfNone && !item.Use.Nullable && !item.Shape.Bound().Boxed()
+	if isScalar && item.Wrappers == nil && isAlwaysStored && !kinds.Converts(leaf.Codec) {
 		if _, isBinary := leaf.Codec.(*kinds.Binary); !isBinary {
 			id.stored = kinds.WithFidelity(leaf.Codec, kinds.AsCompared)
 		}

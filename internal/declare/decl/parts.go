@@ -24,11 +24,16 @@ type Holding[T any] interface{ declaration() *T }
 
 // Held returns the declaration inside h, or nil if h is nil or zero.
 func Held[T any](h Holding[T]) *T {
-	v := reflect.ValueOf(h)
-	if !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil() {
+	if isNil(h) {
 		return nil
 	}
 	return h.declaration()
+}
+
+// isNil reports whether an interface is nil, or holds a nil pointer.
+func isNil(value any) bool {
+	v := reflect.ValueOf(value)
+	return !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil()
 }
 
 // What may be given to each kind of declaration.
@@ -112,7 +117,7 @@ const nilPart = "it was given nil; create that part before this"
 
 // Apply gives a part to the API.
 func (a *API) Apply(part APIPart) {
-	if part == nil {
+	if isNil(part) {
 		a.Mistakes = append(a.Mistakes, nilPart)
 		return
 	}
@@ -121,7 +126,7 @@ func (a *API) Apply(part APIPart) {
 
 // Apply gives a part to the contract.
 func (c *Contract) Apply(part ContractPart) {
-	if part == nil {
+	if isNil(part) {
 		c.Mistakes = append(c.Mistakes, nilPart)
 		return
 	}
@@ -130,7 +135,7 @@ func (c *Contract) Apply(part ContractPart) {
 
 // Apply gives a part to the action.
 func (a *Action) Apply(part ActionPart) {
-	if part == nil {
+	if isNil(part) {
 		a.Mistakes = append(a.Mistakes, nilPart)
 		return
 	}
@@ -139,7 +144,7 @@ func (a *Action) Apply(part ActionPart) {
 
 // Apply gives a part to the block.
 func (b *Block) Apply(part BlockPart) {
-	if part == nil {
+	if isNil(part) {
 		b.Object.Mistakes = append(b.Object.Mistakes, nilPart)
 		return
 	}
@@ -148,7 +153,7 @@ func (b *Block) Apply(part BlockPart) {
 
 // Apply gives a part to the object.
 func (t *Type) Apply(part ObjectPart) {
-	if part == nil {
+	if isNil(part) {
 		t.Mistakes = append(t.Mistakes, nilPart)
 		return
 	}

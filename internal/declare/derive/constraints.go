@@ -135,10 +135,23 @@ func narrowed(t *decl.Type, p *plan, a alternative) *decl.Type {
 	}
 	if a.isUnique {
 		t.Unique = t.Kind == model.Array && hasPlainScalars(p.value)
-		// Where null is read as zero, the two are equal only as Go values.
-		rest.isUnique = !t.Unique || t.Of.ZeroIfNone
+		rest.isUnique = !t.Unique
+	}
+	if t.Unique && t.Of.ZeroIfNone {
+		// The constraint may tell null from zero, which are one value in Go.
+		rest = rest.and(tested(mustBeUnique, hasOneZeroAtMost)[0])
 	}
 	return checked(t, p, set{rest})
+}
+
+func hasOneZeroAtMost(list reflect.Value) bool {
+	zeros := 0
+	for i := range list.Len() {
+		if list.Index(i).IsZero() {
+			zeros++
+		}
+	}
+	return zeros <= 1
 }
 
 func hasPlainScalars(collection reflect.Type) bool {

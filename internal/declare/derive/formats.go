@@ -34,7 +34,8 @@ const (
 	quotedName = `"([\t !#-\[\]-~` + wide + `]|\\[\t -~` + wide + `])+"`
 	letter     = `[a-zA-Z` + wide + `]`
 	alphanum   = `[a-zA-Z0-9` + wide + `]`
-	domainPart = `(\.?[a-zA-Z0-9~` + wide + `-])*\.?`
+	inDomain   = `[a-zA-Z0-9~` + wide + `-]`
+	domainPart = inDomain + `*(\.` + inDomain + `+)*\.?`
 	email      = `^(` + atom + `(\.` + atom + `)*|` + quotedName + `)@` +
 		alphanum + `(` + domainPart + alphanum + `)?\.` + letter + `(` + domainPart + letter + `)?$`
 )

@@ -42,17 +42,7 @@ func guarded(call func() error) (err error) {
 
 // written returns the JSON of what a pointer points at, or nil if it has none.
 func written(pointer reflect.Value) *jsontree.Value {
-	var tree *jsontree.Value
-	err := guarded(func() error {
-		data, err := json.Marshal(pointer.Interface())
-		if err == nil {
-			tree, err = jsontree.Parse(data)
-		}
-		return err
-	})
-	if err != nil {
-		return nil
-	}
+	tree, _ := JSON(pointer.Interface())
 	return tree
 }
 

@@ -89,6 +89,8 @@ func TestOddTypesAreMistakesOrAreExported(t *testing.T) {
 		"has no type for derive_test.endless": c.From[struct{ V endless }](),
 		"has no type for map[bool]int":        c.From[struct{ V map[bool]int }](),
 		"marshals itself as something other":  c.From[touchy](),
+		"the default has no JSON form: panic": c.Field("v", c.Unknown().Default(touchy{})),
+		"it was given nil":                    (*c.ObjectType)(nil),
 		"FromTags needs a struct":             c.FromTags[*comment](),
 		"inside another": c.From[struct {
 			V string `json:",string"`
@@ -99,6 +101,7 @@ func TestOddTypesAreMistakesOrAreExported(t *testing.T) {
 		}
 	}
 	wantJSON(t, inputOf(t, "POST /", c.From[struct{ V touchy }]()).Get("shape"), `{'V':{'type':'unknown'}}`)
+	inputOf(t, "POST /", c.Field("v", c.String().Description("not \xff UTF-8")), c.Field("huge", c.Decimal().Min("1e400")))
 	wantJSON(t, inputOf(t, "POST /", c.From[masked]()).Get("shape"), `{'Secret':{'type':'string'}}`)
 }
 

@@ -7,6 +7,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/shopspring/decimal"
+
+	"github.com/stipule-go/stipule/internal/codec/gotype"
 	"github.com/stipule-go/stipule/internal/declare/decl"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
@@ -14,6 +17,22 @@ import (
 )
 
 var durationType = reflect.TypeFor[time.Duration]()
+
+// JSON returns a Go value as a declaration holds it. Decimals keep their digits.
+func JSON(value any) (*jsontree.Value, error) {
+	if d, isDecimal := value.(decimal.Decimal); isDecimal {
+		return jsontree.Number(scalar.FromDecimal(d).String()), nil // its own JSON is a string
+	}
+	var data []byte
+	err := guarded(func() (err error) {
+		data, err = gotype.Marshal(value)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return jsontree.Parse(data)
+}
 
 // readSamples gives a field the default and the example that its tags have.
 func (d *deriver) readSamples(t *decl.Type, f taggedField) {

@@ -182,3 +182,14 @@ func TestAComparisonAfterDivePointsAtTheItem(t *testing.T) {
 	}
 	wantOutcomes(t, serving[input](t, "POST /", c.FromTags[input]()), map[string]string{`/ {"name":"a","tags":["b","a"]}`: "value_invalid/tags/1"})
 }
+
+func TestANullItemRepeatsAZero(t *testing.T) {
+	type input struct {
+		IDs   []int    `json:"ids" validate:"unique"`
+		Names []string `json:"names" validate:"unique,dive,omitempty,min=2"`
+	}
+	wantOutcomes(t, serving[input](t, "POST /", c.FromTags[input]()), map[string]string{
+		`/ {"ids":[1,null],"names":[null]}`:    `{"ids":[1,0],"names":[""]}`,
+		`/ {"ids":[0,null],"names":[null,""]}`: "value_invalid/ids value_invalid/names",
+	})
+}
