@@ -33,7 +33,8 @@ func tighter(bound *Bound, value *scalar.Number, exclusive bool, inwards int) *B
 		return bound
 	}
 	if bound != nil {
-		if order := value.Compare(bound.Value) * inwards; order < 0 || order == 0 && !exclusive {
+		order := value.Compare(bound.Value) * inwards
+		if order < 0 || order == 0 && !exclusive {
 			return bound
 		}
 	}
@@ -98,7 +99,8 @@ func firstInside(bound *Bound, step decimal.Decimal) *decimal.Decimal {
 	edge := bound.Value.Decimal()
 	count, _ := edge.QuoRem(step, 0)
 	value := count.Mul(step)
-	if order := value.Cmp(edge) * step.Sign(); order < 0 || order == 0 && bound.Exclusive {
+	order := value.Cmp(edge) * step.Sign()
+	if order < 0 || order == 0 && bound.Exclusive {
 		value = value.Add(step)
 	}
 	return &value

@@ -9,7 +9,8 @@ type Depths map[*Named]int
 // Endless is the depth of a type that has no finite value.
 const Endless = math.MaxInt / 2
 
-// LeastDepths returns the depths of the API's named types.
+// LeastDepths returns the depths of the API's named types. They refer to each
+// other, so it goes over them until no depth falls any further.
 func (a *API) LeastDepths() Depths {
 	depths, types := Depths{}, a.usedFirst()
 	for changed := true; changed; {
@@ -18,7 +19,8 @@ func (a *API) LeastDepths() Depths {
 			depth := depths.Of(named.Type)
 			known, found := depths[named]
 			if depth < Endless && (!found || depth < known) {
-				depths[named], changed = depth, true
+				depths[named] = depth
+				changed = true
 			}
 		}
 	}
@@ -63,7 +65,7 @@ func (d Depths) Of(t *Type) int {
 		for _, variant := range t.Variants {
 			depth = min(depth, d.Of(variant.Type))
 		}
-	case t.Kind == Array && least > 0:
+	case (t.Kind == Array || t.Kind == Record) && least > 0:
 		depth = 1 + d.Of(t.Of)
 	case t.Kind == Object:
 		depth = 1

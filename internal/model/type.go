@@ -59,8 +59,9 @@ type Sample struct {
 	Wire     *jsontree.Value // as a client would send it
 }
 
-// A Type describes the values that may stand in one position. A reference
-// already has the presence and the checks of the type that it names.
+// A Type describes the values that a field, an item or a variant may have. Resolve
+// copies the nullability, the default and the checks of a named type into each
+// reference to it; for the rest, see Base.
 type Type struct {
 	Kind Kind
 	Rules
@@ -76,7 +77,7 @@ type Type struct {
 	Default      *Sample
 	Example      *Sample
 	Checks       []Check
-	Broken       bool // stands in for a type with a mistake, so that others can be found
+	Broken       bool // replaces a type that has a mistake, so that checking can go on
 
 	Matcher       *regexp.Regexp  // Pattern, compiled
 	FormatMatcher *regexp.Regexp  // an enforced string format, compiled

@@ -28,7 +28,7 @@ type key struct {
 	value
 }
 
-// A cursor is where the reader stands.
+// A cursor is the reader's position in the document, for the wording of mistakes.
 type cursor struct {
 	where    decl.Where
 	key      string
@@ -45,6 +45,7 @@ func (c cursor) expect(v *jsontree.Value, kind jsonscan.Kind) bool {
 	return v.Kind == kind
 }
 
+// anyText is text that is written even if it is empty.
 func anyText(target *string) value {
 	return value{text(target).read, func() *jsontree.Value { return jsontree.String(*target) }}
 }
@@ -65,6 +66,7 @@ func text[S ~string](target *S) value {
 	}
 }
 
+// unlessZero returns written, or nil if what was declared is zero.
 func unlessZero[T comparable](declared T, written *jsontree.Value) *jsontree.Value {
 	if declared == *new(T) {
 		return nil
@@ -86,11 +88,12 @@ func number(target **scalar.Number) value {
 			if !at.expect(v, jsonscan.Number) {
 				return
 			}
-			if n, err := scalar.ParseNumber([]byte(v.Text)); err != nil {
+			n, err := scalar.ParseNumber([]byte(v.Text))
+			if err != nil {
 				at.fail("%s has %v", at.key, err)
-			} else {
-				*target = &n
+				return
 			}
+			*target = &n
 		},
 		write: func() *jsontree.Value {
 			if *target == nil {
@@ -101,6 +104,7 @@ func number(target **scalar.Number) value {
 	}
 }
 
+// count is a whole number above zero.
 func count(target *int) value {
 	return value{
 		read: func(at cursor, v *jsontree.Value) {
@@ -159,13 +163,15 @@ func object(keys ...key) value {
 			}
 			seen := make([]bool, len(keys))
 			for _, member := range v.Members {
-				switch i := slices.IndexFunc(keys, func(k key) bool { return k.name == member.Key }); {
+				i := slices.IndexFunc(keys, func(k key) bool { return k.name == member.Key })
+				switch {
 				case i < 0:
 					at.fail("unknown key %q%s", member.Key, cmp.Or(names.Suggest(member.Key, namesOf(keys)), "; remove it"))
 				case seen[i]:
 					at.fail("the key %q stands twice; remove one", member.Key)
 				default:
-					seen[i], at.key = true, fmt.Sprintf("%q", member.Key)
+					seen[i] = true
+					at.key = fmt.Sprintf("%q", member.Key)
 					keys[i].read(at, member.Value)
 				}
 			}
@@ -188,6 +194,7 @@ func namesOf(keys []key) []string {
 	return known
 }
 
+// requiring makes an object without a certain key a mistake.
 func requiring(name string, inner value) value {
 	return value{write: inner.write, read: func(at cursor, v *jsontree.Value) {
 		inner.read(at, v)
@@ -197,6 +204,7 @@ func requiring(name string, inner value) value {
 	}}
 }
 
+// within adds a step to the location of the mistakes in a value.
 func within(step string, inner value) value {
 	return value{write: inner.write, read: func(at cursor, v *jsontree.Value) {
 		at.where = at.where.Under(step)
@@ -204,6 +212,7 @@ func within(step string, inner value) value {
 	}}
 }
 
+// allocate returns what slot points at, making it first if it is nil.
 func allocate[T any](slot **T) *T {
 	if *slot == nil {
 		*slot = new(T)

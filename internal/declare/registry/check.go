@@ -102,7 +102,8 @@ func (r *Registry) Check() error {
 	if current.mistakes != nil {
 		return current.mistakes
 	}
-	if current.exporting.CompareAndSwap(false, true) {
+	isFirst := current.exporting.CompareAndSwap(false, true)
+	if isFirst {
 		var failures []error
 		for _, export := range current.exports {
 			failures = append(failures, export())

@@ -55,19 +55,29 @@ func (r *resolver) action(contract *decl.Contract, declared *decl.Action, where 
 	r.checkRoute(action, where.At(declared.RouteSite))
 	r.checkLimits(declared.Limits, where)
 	action.Security = r.requirements(declared.Security, where)
-	for _, code := range slices.Concat(declared.Raises, securityErrors(action)) {
-		if raised, known := r.errors[code]; !known {
-			advice := names.Suggest(code, slices.Sorted(maps.Keys(r.errors)))
-			r.mistakes.Add(where, "raises has the unknown code %q%s", code, cmp.Or(advice, `; declare it in "errors"`))
-		} else if !slices.Contains(action.Raises, raised) {
-			action.Raises = append(action.Raises, raised)
-		}
-	}
+	action.Raises = r.raises(slices.Concat(declared.Raises, securityErrors(action)), where)
 	action.Input = r.input(declared.Input, action.Route, where.Under("input"))
 	action.Answers = r.answers(declared, where)
 	return action
 }
 
+// raises returns the named errors that have these codes, each once.
+func (r *resolver) raises(codes []string, where decl.Where) []model.Error {
+	var all []model.Error
+	for _, code := range codes {
+		raised, known := r.errors[code]
+		switch {
+		case !known:
+			advice := names.Suggest(code, slices.Sorted(maps.Keys(r.errors)))
+			r.mistakes.Add(where, "raises has the unknown code %q%s", code, cmp.Or(advice, `; declare it in "errors"`))
+		case !slices.Contains(all, raised):
+			all = append(all, raised)
+		}
+	}
+	return all
+}
+
+// plainBrace finds a brace that no backslash escapes.
 var plainBrace = regexp.MustCompile(`[^\\][{}]`)
 
 func (r *resolver) checkRoute(action *model.Action, where decl.Where) {

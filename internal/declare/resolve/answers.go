@@ -51,8 +51,8 @@ func (r *resolver) answer(declared *decl.Block, where decl.Where) *model.Answer 
 	}
 	r.status(answer, declared, where)
 	possible := []string{model.JSON}
-	if declared.Stream != "" && r.isStream(answer, declared, where) {
-		block.Payload.IsStream = true
+	r.stream(block, declared, where)
+	if answer.IsStream() {
 		possible = []string{streamMediaTypes[declared.Stream]}
 	}
 	r.onceBuilt = append(r.onceBuilt, func() {
@@ -69,12 +69,15 @@ func (r *resolver) answer(declared *decl.Block, where decl.Where) *model.Answer 
 
 var streamMediaTypes = map[string]string{decl.Events: model.EventStream, decl.Lines: model.NDJSON}
 
-func (r *resolver) isStream(answer *model.Answer, declared *decl.Block, where decl.Where) bool {
-	if answer.Payload == nil {
+// stream marks the payload of an answer that is declared as a stream.
+func (r *resolver) stream(block *model.Block, declared *decl.Block, where decl.Where) {
+	switch {
+	case declared.Stream == "":
+	case block.Payload == nil:
 		r.mistakes.Add(where, "a stream needs a payload field, with the type of its items")
-		return false
+	default:
+		block.Payload.IsStream = r.oneOf(where, "the stream", declared.Stream, decl.Events, decl.Lines)
 	}
-	return r.oneOf(where, "the stream", declared.Stream, decl.Events, decl.Lines)
 }
 
 // statusOfRange has the status that is sent for an answer with a range.

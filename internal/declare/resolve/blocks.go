@@ -125,6 +125,9 @@ func (r *resolver) block(declared *decl.Block, direction model.Direction, where 
 	if declared.Object.Of != nil {
 		r.mistakes.Add(where, "an object with a type for its other keys can't be extended here; make it a field with .In(contract.Payload)")
 	}
+	if declared.Object.Min != nil || declared.Object.Max != nil {
+		r.mistakes.Add(where, "an object with bounds on its keys can't be extended here; make it a field with .In(contract.Payload)")
+	}
 	for _, source := range declared.Object.Fields {
 		field := r.field(source, where, append([]string{"in"}, keysOfField...)...)
 		where := where.In("field", field.Name).At(source.Type.Site)

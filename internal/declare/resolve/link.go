@@ -72,7 +72,9 @@ func notInScope(name string, from *scope, scopes []*scope) string {
 	return text + cmp.Or(names.Suggest(name, from.visibleNames()), "; define it")
 }
 
-// cutCircles follows references and variants, the steps that read no input.
+// cutCircles finds a type that leads back to itself through references and
+// variants alone. Those consume no input, so reading it would never end. The trail
+// has the definitions that led to t.
 func cutCircles(t *decl.Type, trail []*decl.Definition, finished map[*decl.Definition]bool, report func(circle string)) {
 	for _, variant := range t.Variants {
 		cutCircles(variant, trail, finished, report)
@@ -127,9 +129,10 @@ func checksOf(t *decl.Type) []model.Check {
 	return checks
 }
 
-// hoist makes every reference findable by name from where it now stands.
-// Extending and importing carry references out of their scope; what those name
-// moves to the API, under a name that nothing else has.
+// hoist makes sure that each reference finds its target by name, as it must in a
+// document. Extend and a contract's Ref can carry a reference out of its target's
+// scope. That target is then moved to the API's scope, and renamed if another type
+// has its name. Its own references may be lost by that, so the search is repeated.
 func hoist(api *decl.API) {
 	for moved := true; moved; {
 		moved = false
@@ -161,7 +164,8 @@ func hoist(api *decl.API) {
 				uses[definition.Name]++
 			}
 			*from.types = slices.DeleteFunc(*from.types, func(d *decl.Definition) bool { return d == definition })
-			api.Types, moved = append(api.Types, definition), true
+			api.Types = append(api.Types, definition)
+			moved = true
 		}
 	}
 }

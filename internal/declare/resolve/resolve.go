@@ -64,10 +64,9 @@ type resolver struct {
 	keysOf            func(*decl.Type) []string
 	reader            codec.SampleReader
 
-	// Work that must look through references waits until all types exist, and
-	// work that reads values waits for that in turn.
-	onceBuilt []func()
-	onceWhole []func()
+	// Types may refer to each other in any order, so some work is deferred.
+	onceBuilt []func() // follows references; it runs once every type exists
+	onceWhole []func() // reads values against their types; it runs after onceBuilt
 }
 
 func (r *resolver) settings() {
@@ -85,9 +84,8 @@ func (r *resolver) settings() {
 	r.oneOf(where, "key format", source.KeyFormat, names.KeyFormats()...)
 	r.oneOf(where, `"unknown"`, source.Unknown, decl.Ignore, decl.Reject)
 	r.oneOf(where, `"unknown_query"`, source.UnknownQuery, decl.Ignore, decl.Reject)
-	if r.oneOf(where, "the time precision", source.TimePrecision, "1s", "1ms", "1µs", "1ns") {
-		r.timePrecision, _ = time.ParseDuration(source.TimePrecision) // zero if there is none
-	}
+	r.oneOf(where, "the time precision", source.TimePrecision, "1s", "1ms", "1µs", "1ns")
+	r.timePrecision, _ = time.ParseDuration(source.TimePrecision) // zero if there is none
 	for _, name := range source.MediaTypes {
 		if !model.IsJSON(strings.ToLower(name)) {
 			r.oneOf(where, "a media type of the whole API", strings.ToLower(name), model.JSON, model.Form, model.Multipart)
@@ -133,7 +131,8 @@ func (r *resolver) definitions() {
 	exported := map[string]bool{}
 	for i, definition := range definitions {
 		r.named[definition].Type = r.typ(definition.Type, r.wheres[i], "export_as")
-		switch name := definition.Type.ExportAs; {
+		name := definition.Type.ExportAs
+		switch {
 		case name == "":
 		case !componentName.MatchString(name):
 			r.mistakes.Add(r.wheres[i], "OpenAPI allows only letters, digits and . _ - in the name %q", name)

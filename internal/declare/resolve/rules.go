@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 
@@ -68,56 +69,77 @@ func (r *resolver) checkKeys(t *decl.Type, where decl.Where, positional []string
 // can be applied.
 func (r *resolver) checkRules(t *model.Type, where decl.Where) (usable bool) {
 	usable = r.oneOf(where, "the format of a "+t.Kind.String(), t.Format, formatsOfKind[t.Kind]...)
-	fail := func(format string, args ...any) {
-		r.mistakes.Add(where, format, args...)
-		usable = false
+	if t.EnforceFormat {
+		t.FormatMatcher = r.formatMatcher(t.Format)
 	}
-	if t.EnforceFormat && t.Format == "" {
-		fail("enforce_format needs a format")
-	}
-	if source := pattern.ForFormat(t.Format); t.EnforceFormat && source != "" {
-		if r.formats[source] == nil {
-			r.formats[source] = regexp.MustCompile(source)
-		}
-		t.FormatMatcher = r.formats[source]
-	}
-	compile := func(source string) *regexp.Regexp {
-		if source == "" || r.patterns[source] != nil {
-			return r.patterns[source]
-		}
-		matcher, err := pattern.Compile(source)
-		if err != nil {
-			fail("the pattern %q %v", source, err)
-		}
-		r.patterns[source] = matcher
-		return matcher
-	}
-	t.Matcher, t.KeyMatcher = compile(t.Pattern), compile(t.KeyPattern)
-	if t.KeyPattern != "" && t.Kind != model.Record {
-		fail("a key pattern is for an object that has other keys and no fields")
-	}
-	if t.Separator != "" && (!t.Comma || t.Separator != "|" && t.Separator != " ") {
-		fail(`a separator is "|" or " ", and needs comma`)
-	}
-	if t.Kind == model.Literal && t.Value.Kind != jsonscan.String && t.Value.Kind != jsonscan.Boolean && !isNumber(t.Value) {
-		fail("a literal's value must be a string, a boolean or a number within float64")
-	}
-	for _, mistake := range []string{enumMistake(t), BoundsMistake(t.Kind, t.Rules)} {
+	var patternMistake, keyPatternMistake string
+	t.Matcher, patternMistake = r.matcher(t.Pattern)
+	t.KeyMatcher, keyPatternMistake = r.matcher(t.KeyPattern)
+
+	mistakes := append(keywordMistakes(t), patternMistake, keyPatternMistake, enumMistake(t), BoundsMistake(t.Kind, t.Rules))
+	for _, mistake := range mistakes {
 		if mistake != "" {
-			fail("%s", mistake)
+			r.mistakes.Add(where, "%s", mistake)
+			usable = false
 		}
 	}
 	if t.Unique || t.Comma {
-		r.onceBuilt = append(r.onceBuilt, func() {
-			if !t.Of.IsScalar() && !t.Of.Base().Broken {
-				r.mistakes.Add(where, "unique and comma are for arrays of scalars; remove them")
-			}
-			if least, _ := t.Lengths(); t.Unique && !t.Of.HoldsNull() && t.Of.Base().Listed() != nil && len(t.Of.Base().Listed()) < least {
-				r.mistakes.Add(where, "no array meets both unique and min %d, since the items have fewer values; lower min", least)
-			}
-		})
+		r.onceBuilt = append(r.onceBuilt, func() { r.checkItems(t, where) })
 	}
 	return usable
+}
+
+// formatMatcher returns nil for a format that every string has.
+func (r *resolver) formatMatcher(format string) *regexp.Regexp {
+	source := pattern.ForFormat(format)
+	if source != "" && r.formats[source] == nil {
+		r.formats[source] = regexp.MustCompile(source)
+	}
+	return r.formats[source]
+}
+
+// matcher compiles a user's pattern. It returns nil for the empty one.
+func (r *resolver) matcher(source string) (_ *regexp.Regexp, mistake string) {
+	if source == "" || r.patterns[source] != nil {
+		return r.patterns[source], ""
+	}
+	matcher, err := pattern.Compile(source)
+	if err != nil {
+		return nil, fmt.Sprintf("the pattern %q %v", source, err)
+	}
+	r.patterns[source] = matcher
+	return matcher, ""
+}
+
+// keywordMistakes lists the rules that have a value which they can't have, or
+// that lack another rule which they need.
+func keywordMistakes(t *model.Type) (mistakes []string) {
+	if t.EnforceFormat && t.Format == "" {
+		mistakes = append(mistakes, "enforce_format needs a format")
+	}
+	if t.KeyPattern != "" && t.Kind != model.Record {
+		mistakes = append(mistakes, "a key pattern is for an object that has other keys and no fields")
+	}
+	if t.Separator != "" && (!t.Comma || t.Separator != "|" && t.Separator != " ") {
+		mistakes = append(mistakes, `a separator is "|" or " ", and needs comma`)
+	}
+	if t.Kind == model.Literal && t.Value.Kind != jsonscan.String && t.Value.Kind != jsonscan.Boolean && !isNumber(t.Value) {
+		mistakes = append(mistakes, "a literal's value must be a string, a boolean or a number within float64")
+	}
+	return mistakes
+}
+
+// checkItems looks at the items of an array that is unique or has separators.
+func (r *resolver) checkItems(array *model.Type, where decl.Where) {
+	item := array.Of
+	if !item.IsScalar() && !item.Base().Broken {
+		r.mistakes.Add(where, "unique and comma are for arrays of scalars; remove them")
+	}
+	least, _ := array.Lengths()
+	values := item.Base().Listed()
+	if array.Unique && !item.HoldsNull() && values != nil && len(values) < least {
+		r.mistakes.Add(where, "no array meets both unique and min %d, since the items have fewer values; lower min", least)
+	}
 }
 
 func isNumber(v *jsontree.Value) bool {
@@ -156,13 +178,16 @@ func BoundsMistake(kind model.Kind, rules model.Rules) string {
 	if t.MultipleOf != nil && t.MultipleOf.Sign() <= 0 {
 		return "multiple_of must be above zero"
 	}
-	if lower, upper := t.Bounds(); lower != nil && upper != nil {
-		if order := lower.Value.Compare(upper.Value); order > 0 || order == 0 && (lower.Exclusive || upper.Exclusive) {
+	lower, upper := t.Bounds()
+	if lower != nil && upper != nil {
+		order := lower.Value.Compare(upper.Value)
+		if order > 0 || order == 0 && (lower.Exclusive || upper.Exclusive) {
 			return "no value meets both min " + lower.Value.String() + " and max " + upper.Value.String() + "; change one"
 		}
 	}
 	if step, exists := t.Step(); exists {
-		if least, greatest := t.Extremes(step); least != nil && greatest != nil && least.GreaterThan(*greatest) {
+		least, greatest := t.Extremes(step)
+		if least != nil && greatest != nil && least.GreaterThan(*greatest) {
 			return "no " + t.Kind.String() + " between min and max is a multiple of " + step.String() + "; widen them"
 		}
 	}

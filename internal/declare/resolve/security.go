@@ -40,7 +40,8 @@ func (r *resolver) checkFlows(flows []model.Flow, scheme decl.Where) {
 	seen := map[string]bool{}
 	for _, flow := range flows {
 		where := scheme.In("flow", flow.Grant)
-		if !r.oneOf(scheme, "the grant", cmp.Or(flow.Grant, "missing"), model.AuthorizationCode, model.ClientCredentials, model.Implicit, model.Password) {
+		isKnown := r.oneOf(scheme, "the grant", cmp.Or(flow.Grant, "missing"), model.AuthorizationCode, model.ClientCredentials, model.Implicit, model.Password)
+		if !isKnown {
 			continue
 		}
 		if seen[flow.Grant] {
@@ -51,7 +52,8 @@ func (r *resolver) checkFlows(flows []model.Flow, scheme decl.Where) {
 		if usesAuthorization != (flow.AuthorizationURL != "") {
 			r.mistakes.Add(where, "exactly the grants authorization_code and implicit have an authorization URL")
 		}
-		if (flow.Grant != model.Implicit) != (flow.TokenURL != "") {
+		usesToken := flow.Grant != model.Implicit
+		if usesToken != (flow.TokenURL != "") {
 			r.mistakes.Add(where, "every grant but implicit has a token URL")
 		}
 		for _, address := range []string{flow.AuthorizationURL, flow.TokenURL, flow.RefreshURL} {

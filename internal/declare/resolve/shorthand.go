@@ -79,7 +79,8 @@ func (f flattener) flatten(t *decl.Type, where decl.Where) bool {
 	if done, seen := f.done[t]; seen {
 		return done
 	}
-	f.done[t], where = false, where.At(t.Site)
+	f.done[t] = false
+	where = where.At(t.Site)
 	for i, variant := range t.Variants {
 		f.flatten(variant, whereVariant(where, i))
 	}
@@ -99,6 +100,8 @@ func (f flattener) flatten(t *decl.Type, where decl.Where) bool {
 	return true
 }
 
+// merge replaces each extended object among the fields by that object's fields. A
+// later field replaces an earlier one of its name, and keeps that one's position.
 func (f flattener) merge(object *decl.Type, where decl.Where) {
 	merged := []decl.Field{}
 	position, own := map[string]int{}, map[string]bool{}
@@ -111,7 +114,8 @@ func (f flattener) merge(object *decl.Type, where decl.Where) {
 			merged[i] = field
 			return
 		}
-		position[field.Name], merged = len(merged), append(merged, field)
+		position[field.Name] = len(merged)
+		merged = append(merged, field)
 	}
 	for _, field := range object.Fields {
 		if !field.Spread {
@@ -131,33 +135,44 @@ func (f flattener) merge(object *decl.Type, where decl.Where) {
 		for _, inherited := range source.Fields {
 			add(inherited)
 		}
-		object.Unknown = cmp.Or(object.Unknown, source.Unknown)
-		object.Of = cmp.Or(object.Of, source.Of)
-		inheritedChecks := checksOf(field.Type)
-		if object.Steps != nil {
-			// A function that may look at any field can't be trusted on fewer.
-			inheritedChecks = slices.DeleteFunc(inheritedChecks, func(c model.Check) bool { return c.Fields == nil })
-		}
-		object.Checks = append(inheritedChecks, object.Checks...)
+		inheritRules(object, source, checksOf(field.Type))
 	}
 	object.Fields = merged
+}
+
+// inheritRules gives an object the rules and the check functions of one that it
+// extends or is derived from. Its own rules win.
+func inheritRules(object, source *decl.Type, checks []model.Check) {
+	object.Unknown = cmp.Or(object.Unknown, source.Unknown)
+	object.Of = cmp.Or(object.Of, source.Of)
+	object.Min, object.Max = cmp.Or(object.Min, source.Min), cmp.Or(object.Max, source.Max)
+	object.KeyPattern = cmp.Or(object.KeyPattern, source.KeyPattern)
+	if object.Steps != nil {
+		// A function that may look at any field can't be trusted on fewer.
+		checks = slices.DeleteFunc(checks, func(c model.Check) bool { return c.Fields == nil })
+	}
+	object.Checks = append(checks, object.Checks...)
 }
 
 // source returns the flattened object that is extended, or nil.
 func (f flattener) source(extended *decl.Type, where decl.Where) *decl.Type {
 	source := declaring(extended, isBase)
-	switch {
-	case source.Kind == 0:
-	case source.Kind != model.Object:
-		f.mistakes.Add(where, "Extend, Pick, Omit and Partial need an object, not a %s; for a body of another type, use a field with .In(contract.Payload)", source.Kind)
-	case !f.flatten(source, where):
-		f.mistakes.Add(where, "the object is derived from a type that contains it; give the derived object a name with Define, and use Ref")
-	default:
-		return source
+	if source.Kind == 0 { // its mistake has been reported
+		return nil
 	}
-	return nil
+	if source.Kind != model.Object {
+		f.mistakes.Add(where, "Extend, Pick, Omit and Partial need an object, not a %s; for a body of another type, use a field with .In(contract.Payload)", source.Kind)
+		return nil
+	}
+	isFlat := f.flatten(source, where)
+	if !isFlat {
+		f.mistakes.Add(where, "the object is derived from a type that contains it; give the derived object a name with Define, and use Ref")
+		return nil
+	}
+	return source
 }
 
+// apply carries out a Pick, an Omit or a Partial.
 func (f flattener) apply(step decl.Step, object *decl.Type, where decl.Where) {
 	var known []string
 	for i, field := range object.Fields {
@@ -188,7 +203,8 @@ func (f flattener) withoutDefault(t *decl.Type, where decl.Where) *decl.Type {
 	use := *t
 	use.Default = nil
 	for declaring(&use, hasDefault) != nil {
-		if !f.flatten(use.Target.Type, where) {
+		isFlat := f.flatten(use.Target.Type, where)
+		if !isFlat {
 			f.mistakes.Add(where, "Partial cannot drop the default of %q, which contains this object; give the field the default", use.To)
 			break
 		}

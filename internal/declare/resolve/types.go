@@ -11,12 +11,16 @@ import (
 	"github.com/stipule-go/stipule/internal/syntax/names"
 )
 
-// typ resolves a type. The positional keys are those of positionOfKey that it may
-// have where it stands.
+// typ resolves a type. Some keys, such as "as", are allowed only in certain
+// positions; positional lists those that this position allows.
 func (r *resolver) typ(declared *decl.Type, where decl.Where, positional ...string) *model.Type {
 	where = where.At(declared.Site)
-	if declared.Kind == 0 || !r.checkKeys(declared, where, positional) {
-		return &model.Type{Kind: model.Unknown, Broken: true}
+	if declared.Kind == 0 { // its mistake has been reported
+		return brokenType()
+	}
+	keysFit := r.checkKeys(declared, where, positional)
+	if !keysFit {
+		return brokenType()
 	}
 	t := &model.Type{Kind: declared.Kind, Rules: declared.Rules, Doc: declared.Doc, Checks: checksOf(declared)}
 	for _, link := range chain(declared) {
@@ -40,9 +44,19 @@ func (r *resolver) typ(declared *decl.Type, where decl.Where, positional ...stri
 	case model.Reference:
 		t.Target = r.named[declared.Target]
 	}
-	if !r.checkRules(t, where) {
-		return &model.Type{Kind: model.Unknown, Broken: true}
+	rulesApply := r.checkRules(t, where)
+	if !rulesApply {
+		return brokenType()
 	}
+	r.values(t, declared, where)
+	return t
+}
+
+func brokenType() *model.Type { return &model.Type{Kind: model.Unknown, Broken: true} }
+
+// values gives a type its default and its example, and holds those and the values
+// of its enum to the type.
+func (r *resolver) values(t *model.Type, declared *decl.Type, where decl.Where) {
 	if owner := declaring(declared, hasDefault); owner != nil {
 		t.Default = r.sampleOf(owner.Default)
 	} else if t.DefaultOnNull {
@@ -56,7 +70,6 @@ func (r *resolver) typ(declared *decl.Type, where decl.Where, positional ...stri
 	for _, value := range t.Enum {
 		r.checkSample("enum value", value, &unlisted, where)
 	}
-	return t
 }
 
 func (r *resolver) object(t *model.Type, declared *decl.Type, where decl.Where) {
@@ -148,17 +161,19 @@ func (r *resolver) tagged(variant *model.Variant, key *model.Field, where decl.W
 		if !object.Broken {
 			r.mistakes.Add(where, "the variant %q is a %s; a tagged variant must be an object", variant.Tag, object.Kind)
 		}
-		return &model.Type{Kind: model.Unknown, Broken: true}
+		return brokenType()
 	}
 	tag := &model.Field{
 		Name: key.Name, Wire: key.Wire, IsTag: true,
 		Type: &model.Type{Kind: model.Literal, Value: jsontree.String(variant.Tag)},
 	}
 	if own := object.Field(key.Name); own != nil {
+		isTagLiteral := tag.Type.Value.Equal(own.Type.Base().Value) && !own.Type.Nullable
+		isAlwaysSent := own.Required(model.Input) && own.Required(model.Output)
 		switch {
 		case own.Wire != key.Wire:
 			r.mistakes.Add(where, "the variant sends %q as %q, but its union sends it as %q", key.Name, own.Wire, key.Wire)
-		case tag.Type.Value.Equal(own.Type.Base().Value) && own.Required(model.Input) && own.Required(model.Output) && !own.Type.Nullable && !variant.Type.Nullable:
+		case isTagLiteral && isAlwaysSent && !variant.Type.Nullable:
 			return variant.Type
 		}
 		r.onceWhole = append(r.onceWhole, func() {
@@ -169,7 +184,9 @@ func (r *resolver) tagged(variant *model.Variant, key *model.Field, where decl.W
 		object.Fields = slices.DeleteFunc(slices.Clone(object.Fields), func(f *model.Field) bool { return f == own })
 	}
 	object.Fields = append([]*model.Field{tag}, object.Fields...)
-	object.Checks, object.Nullable, object.DefaultOnNull, object.Default, object.Example = variant.Type.Checks, false, false, nil, nil
+	object.Checks = variant.Type.Checks
+	object.Nullable, object.DefaultOnNull = false, false // null has no tag
+	object.Default, object.Example = nil, nil
 	r.checkWireNames(object.Fields, where)
 	return &object
 }

@@ -21,7 +21,7 @@ type Charset struct {
 // Lookup finds a charset by any name that browsers know. As in a browser,
 // ISO-8859-1 is read as Windows-1252. The empty name is UTF-8.
 func Lookup(name string) (Charset, bool) {
-	// Text that is called ASCII and is not is UTF-8 far more often than anything else.
+	// Text that is labelled ASCII but has other bytes is nearly always UTF-8.
 	if name == "" || strings.EqualFold(name, "utf-8") || strings.EqualFold(name, "us-ascii") {
 		return Charset{}, true
 	}
@@ -29,7 +29,8 @@ func Lookup(name string) (Charset, bool) {
 	if err != nil {
 		return Charset{}, false
 	}
-	switch canonical, _ := htmlindex.Name(found); canonical {
+	canonical, _ := htmlindex.Name(found)
+	switch canonical {
 	case "utf-8":
 		return Charset{}, true
 	case "utf-16le":
@@ -94,7 +95,8 @@ func fromUTF16(data []byte, order binary.ByteOrder) []byte {
 			if len(data) < 4 {
 				break
 			}
-			if r = utf16.DecodeRune(r, rune(order.Uint16(data[2:]))); r == utf8.RuneError {
+			r = utf16.DecodeRune(r, rune(order.Uint16(data[2:])))
+			if r == utf8.RuneError {
 				break
 			}
 			data = data[2:]

@@ -18,7 +18,7 @@ type Node struct {
 	Values   []Value // one for each time the key was sent
 	Children []*Node // the keys in brackets after it, in order of first use
 	Depth    int     // 1 for a root
-	IsItem   bool    // a value already taken as an array's item; no tree's node is
+	IsItem   bool    // the node is one item of an array; readers make such nodes, outside any tree
 	Commas   bool    // commas separate items, as in a header
 
 	Listed     bool // some value was sent with []
@@ -38,7 +38,8 @@ type Value struct {
 // Append adds a value.
 func (n *Node) Append(value Value) {
 	n.Values = append(n.Values, value)
-	n.HasFile, n.MayBeBlank = n.HasFile || value.File != nil, len(value.Text) == 0 || value.Text[0] <= ' '
+	n.HasFile = n.HasFile || value.File != nil
+	n.MayBeBlank = len(value.Text) == 0 || value.Text[0] <= ' '
 }
 
 // searchLimit is the number of children from which a map beats a search.
@@ -57,7 +58,7 @@ func (n *Node) Child(key []byte) *Node {
 	return nil
 }
 
-// A Tree owns the nodes and the text of one request, and reuses them for the
+// A Tree allocates the nodes and the text of one request, and reuses them for the
 // next. Nothing in it but a File's data outlives Reset.
 type Tree struct {
 	nodes []*Node
@@ -65,15 +66,21 @@ type Tree struct {
 	text  []byte
 }
 
-// Reset forgets every node. A tree that has grown large is dropped, so that one
-// big request does not hold memory for good.
+// A tree beyond these sizes is not reused, so that one big request does not hold
+// memory for good.
+const (
+	mostIdleNodes   = 4096
+	largestIdleText = 1 << 20
+)
+
+// Reset forgets every node.
 func (t *Tree) Reset() {
-	if len(t.nodes) > 4096 || cap(t.text) > 1<<20 {
+	if len(t.nodes) > mostIdleNodes || cap(t.text) > largestIdleText {
 		*t = Tree{}
 	}
 	for _, node := range t.nodes[:t.used] {
 		if node.HasFile || node.byKey != nil {
-			*node = Node{} // so as not to hold on to them
+			*node = Node{} // so that its files and its map can be collected
 		}
 	}
 	t.used, t.text = 0, t.text[:0]
@@ -131,7 +138,8 @@ type Builder struct {
 
 // Count notes more keys or parts, and returns an issue once there are too many.
 func (b *Builder) Count(more int) *errors.Issue {
-	if b.count += more; b.count <= b.Limits.Keys {
+	b.count += more
+	if b.count <= b.Limits.Keys {
 		return nil
 	}
 	limit := strconv.Itoa(b.Limits.Keys)
@@ -149,7 +157,8 @@ func (b *Builder) Add(key []byte, value Value) *errors.Issue {
 	for len(brackets) > 0 {
 		end := bytes.IndexByte(brackets, ']')
 		inside := brackets[1:end]
-		switch brackets = brackets[end+1:]; {
+		brackets = brackets[end+1:]
+		switch {
 		case node.Depth > b.Limits.Depth:
 			return TooDeep(b.Limits.Depth)
 		case len(inside) > 0:

@@ -19,21 +19,18 @@ func (b *Builder) Parse(encoded []byte, in charset.Charset) *errors.Issue {
 		if issue := b.Count(1); issue != nil {
 			return issue
 		}
-		var fault *fault
-		key, seen := token(encoded, ampersand|equals)
-		if encoded = encoded[len(key):]; seen&needsDecoding != 0 {
-			if key, fault = decode(key, in); fault != nil {
-				return Malformed(fault.detail, fault.hint, nil)
-			}
+		key, length, fault := readToken(encoded, ampersand|equals, in)
+		if fault != nil {
+			return Malformed(fault.detail, fault.hint, nil)
 		}
+		encoded = encoded[length:]
 		value := Value{Bare: len(encoded) == 0 || encoded[0] == '&'}
 		if !value.Bare {
-			value.Text, seen = token(encoded[1:], ampersand)
-			if encoded = encoded[1+len(value.Text):]; seen&needsDecoding != 0 {
-				if value.Text, fault = decode(value.Text, in); fault != nil {
-					return Malformed(fault.detail, fault.hint, key)
-				}
+			value.Text, length, fault = readToken(encoded[1:], ampersand, in)
+			if fault != nil {
+				return Malformed(fault.detail, fault.hint, key)
 			}
+			encoded = encoded[1+length:]
 		}
 		if issue := b.Add(key, value); issue != nil {
 			return issue
@@ -57,6 +54,17 @@ var classOf = func() (table [256]uint8) {
 	return table
 }()
 
+// readToken decodes a key or a value, which ends at the first byte of some
+// classes. It also returns the length that the token had when it was encoded.
+func readToken(encoded []byte, ends uint8, in charset.Charset) (text []byte, length int, _ *fault) {
+	text, seen := token(encoded, ends)
+	if seen&needsDecoding == 0 {
+		return text, len(text), nil
+	}
+	decoded, fault := decode(text, in)
+	return decoded, len(text), fault
+}
+
 // token returns text up to the first byte of some classes, and the classes in it.
 func token(text []byte, ends uint8) (_ []byte, seen uint8) {
 	for i, c := range text {
@@ -70,6 +78,7 @@ func token(text []byte, ends uint8) (_ []byte, seen uint8) {
 	return text, seen
 }
 
+// A fault says why a token can't be decoded.
 type fault struct{ detail, hint string }
 
 var (
@@ -85,6 +94,7 @@ func CheckUTF8(key, text []byte) *errors.Issue {
 	return Malformed(notUTF8.detail, notUTF8.hint, key)
 }
 
+// decode replaces escapes in place, and converts the result to UTF-8.
 func decode(text []byte, in charset.Charset) ([]byte, *fault) {
 	written := 0
 	for i := 0; i < len(text); i, written = i+1, written+1 {
@@ -101,7 +111,8 @@ func decode(text []byte, in charset.Charset) ([]byte, *fault) {
 			text[written] = c
 		}
 	}
-	if text = in.Convert(text[:written]); !utf8.Valid(text) {
+	text = in.Convert(text[:written])
+	if !utf8.Valid(text) {
 		return nil, notUTF8
 	}
 	return text, nil

@@ -107,7 +107,7 @@ func (s *Scanner) next() byte {
 }
 
 // Peek moves to the next value and returns its kind. If there is none it returns
-// Invalid, and to read that is the error.
+// Invalid, and the error is recorded when the caller reads that value.
 func (s *Scanner) Peek() Kind { return kindOf[s.next()] }
 
 // End fails unless only white space is left.

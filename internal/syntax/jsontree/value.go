@@ -106,7 +106,8 @@ func (v *Value) AddFilled(key string, container *Value) *Value {
 // removes the key.
 func (v *Value) With(key string, value *Value) *Value {
 	changed := &Value{Kind: jsonscan.Object, Members: slices.Clone(v.Members)}
-	switch i := v.index(key); {
+	i := v.index(key)
+	switch {
 	case i < 0:
 		changed.Add(key, value)
 	case value == nil:
@@ -128,8 +129,9 @@ func (v *Value) Equal(other *Value) bool {
 		b, errB := scalar.ParseNumber([]byte(other.Text))
 		return errA == nil && errB == nil && a.Compare(b) == 0
 	}
-	return v.Text == other.Text && slices.EqualFunc(v.Items, other.Items, (*Value).Equal) && len(v.Members) == len(other.Members) &&
-		!slices.ContainsFunc(v.Members, func(m Member) bool { return !m.Value.Equal(other.Get(m.Key)) })
+	differs := func(m Member) bool { return !m.Value.Equal(other.Get(m.Key)) }
+	sameMembers := len(v.Members) == len(other.Members) && !slices.ContainsFunc(v.Members, differs)
+	return v.Text == other.Text && sameMembers && slices.EqualFunc(v.Items, other.Items, (*Value).Equal)
 }
 
 // maxDepth is far beyond any document that a person writes, and far below

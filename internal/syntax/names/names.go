@@ -17,7 +17,8 @@ func Words(name string) []string {
 		for i := 1; i < len(runes); i++ {
 			beforeLower := i+1 < len(runes) && unicode.IsLower(runes[i+1])
 			if unicode.IsUpper(runes[i]) && (!unicode.IsUpper(runes[i-1]) || beforeLower) {
-				words, start = append(words, strings.ToLower(string(runes[start:i]))), i
+				words = append(words, strings.ToLower(string(runes[start:i])))
+				start = i
 			}
 		}
 		words = append(words, strings.ToLower(string(runes[start:])))
@@ -51,7 +52,8 @@ func Format(name, format string) string {
 	if !isWordRune(first) {
 		return name
 	}
-	switch words := Words(name); format {
+	words := Words(name)
+	switch format {
 	case "camel":
 		return words[0] + joinCapitalised(words[1:])
 	case "pascal":
@@ -64,7 +66,7 @@ func Format(name, format string) string {
 	return name
 }
 
-// Fold drops case, underscores and hyphens, so that spellings of one name meet.
+// Fold drops case, underscores and hyphens, so that all spellings of a name are equal.
 func Fold(name string) string {
 	return strings.Map(func(r rune) rune {
 		if r == '_' || r == '-' {
@@ -77,7 +79,8 @@ func Fold(name string) string {
 // longestName bounds the work that Nearest does on a key that a client sent.
 const longestName = 64
 
-// Nearest returns the candidate that name is most likely a slip for, or "".
+// Nearest returns the candidate that name is most likely a misspelling of, or "".
+// It allows one edit for every three bytes of the name, and two at most.
 func Nearest(name string, candidates []string) string {
 	if len(name) > longestName {
 		return ""
@@ -104,7 +107,9 @@ func Suggest(name string, candidates []string) string {
 	return ""
 }
 
-// distance counts the insertions, deletions, changes and swaps from a to b.
+// distance counts the insertions, deletions, changes and swaps of neighbours from a
+// to b. This is the optimal string alignment distance, whose table needs only its
+// last three rows.
 func distance(a, b string) int {
 	older, previous, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
 	for j := range row {

@@ -41,23 +41,25 @@ func Compile(source string) (*regexp.Regexp, error) {
 	return regexp.Compile(t.out.String())
 }
 
-// A translator walks a pattern that Go has already accepted.
+// A translator rewrites a pattern so that Go gives it JavaScript's meaning. Go has
+// already accepted the pattern, so its brackets pair up and its escapes are whole.
 type translator struct {
 	rest   string
 	out    strings.Builder
 	groups map[string]bool
 }
 
-// take replaces the next n bytes.
+// take consumes the next n bytes, and writes a replacement for them.
 func (t *translator) take(n int, replacement string) {
 	t.out.WriteString(replacement)
 	t.rest = t.rest[n:]
 }
 
+// keep consumes the next n bytes, and writes them as they are.
 func (t *translator) keep(n int) { t.take(n, t.rest[:n]) }
 
 func (t *translator) term() error {
-	assertion := t.rest[0] == '^' || t.rest[0] == '$' || strings.HasPrefix(t.rest, `\b`) || strings.HasPrefix(t.rest, `\B`)
+	isAnchor := t.rest[0] == '^' || t.rest[0] == '$' || strings.HasPrefix(t.rest, `\b`) || strings.HasPrefix(t.rest, `\B`)
 	switch c := t.rest[0]; c {
 	case '\\':
 		if _, err := t.escape(false); err != nil {
@@ -78,7 +80,7 @@ func (t *translator) term() error {
 	default:
 		t.keep(1)
 	}
-	if assertion && repetition.MatchString(t.rest) {
+	if isAnchor && repetition.MatchString(t.rest) {
 		return errors.New("an anchor cannot be repeated")
 	}
 	return nil
@@ -123,7 +125,8 @@ func (t *translator) escape(inClass bool) (isSet bool, err error) {
 }
 
 func (t *translator) class() error {
-	if t.keep(1); t.rest[0] == '^' {
+	t.keep(1)
+	if t.rest[0] == '^' {
 		t.keep(1)
 	}
 	if t.rest[0] == ']' {

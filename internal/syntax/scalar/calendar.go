@@ -71,8 +71,9 @@ func ParseDateTime(text []byte, loose bool) (time.Time, bool) {
 	year, month, day, isDate := ParseDate(text[:clockStart-1])
 	separator := text[clockStart-1]
 	clock, length := readClock(text[clockStart:])
-	if !isDate || length == 0 || !loose && length < len(time.TimeOnly) ||
-		separator != 'T' && separator != 't' && (!loose || separator != ' ') {
+	isClock := length >= len(time.TimeOnly) || loose && length > 0
+	isSeparator := separator == 'T' || separator == 't' || loose && separator == ' '
+	if !isDate || !isSeparator || !isClock {
 		return time.Time{}, false
 	}
 	zone := parseOffset(text[clockStart+length:], loose)
@@ -83,14 +84,15 @@ func ParseDateTime(text []byte, loose bool) (time.Time, bool) {
 }
 
 func parseOffset(text []byte, loose bool) *time.Location {
-	if len(text) == 1 && text[0]|0x20 == 'z' {
+	if len(text) == 1 && (text[0] == 'Z' || text[0] == 'z') {
 		return time.UTC
 	}
 	hours, minutes := twoDigits(text, 1, 23), twoDigits(text, 4, 59)
 	if len(text) != len("+00:00") || hours < 0 || minutes < 0 || text[3] != ':' {
 		return nil
 	}
-	switch seconds := hours*3600 + minutes*60; {
+	seconds := hours*3600 + minutes*60
+	switch {
 	case text[0] == '-':
 		return time.FixedZone("", -seconds)
 	case text[0] == '+' || loose && text[0] == ' ':

@@ -50,7 +50,8 @@ func ParseNumber(text []byte) (Number, error) {
 		i++
 	}
 	for ; i < len(text); i++ {
-		if digit := text[i] - '0'; digit <= 9 {
+		digit := text[i] - '0'
+		if digit <= 9 {
 			overflow = overflow || n.digits >= 1e18
 			n.digits = n.digits*10 + uint64(digit)
 			count++
@@ -74,15 +75,15 @@ func ParseNumber(text []byte) (Number, error) {
 	}
 	n.exponent = int32(exponent)
 	if overflow {
-		wide := decimal.RequireFromString(string(bytes.Replace(text[:i], []byte("."), nil, 1))).Shift(n.exponent)
-		n.wide = &wide
+		coefficient := bytes.Replace(text[:i], []byte("."), nil, 1)
+		n.wide = new(decimal.RequireFromString(string(coefficient)).Shift(n.exponent))
 	}
 	return n, nil
 }
 
 // parseExponent reads e12 or E-12. It stops counting once past MaxDigits.
 func parseExponent(text []byte) (int, bool) {
-	if len(text) < 2 || text[0]|0x20 != 'e' {
+	if len(text) < 2 || text[0] != 'e' && text[0] != 'E' {
 		return 0, false
 	}
 	sign, digits := 1, text[1:]
@@ -185,7 +186,8 @@ func compareShifted(a uint64, shift int32, b uint64) int {
 
 // IsMultipleOf reports whether n is a whole multiple of step, which is above zero.
 func (n Number) IsMultipleOf(step Number) bool {
-	if shift := int(n.exponent - step.exponent); n.wide == nil && step.wide == nil && shift >= 0 && shift < len(powersOfTen) {
+	shift := int(n.exponent - step.exponent)
+	if n.wide == nil && step.wide == nil && shift >= 0 && shift < len(powersOfTen) {
 		high, low := bits.Mul64(n.digits, powersOfTen[shift])
 		return bits.Rem64(high, low, step.digits) == 0
 	}
@@ -226,7 +228,8 @@ func (n Number) Append(out []byte) []byte {
 	}
 	start, exponent := len(out), int(n.exponent)
 	out = n.appendDigits(out)
-	switch whole := len(out) - start + exponent; {
+	whole := len(out) - start + exponent // digits before the point; if negative, zeros after it
+	switch {
 	case exponent == 0 || exponent > 0 && n.Sign() == 0:
 		return out
 	case exponent > maxPadding || whole < -maxPadding:

@@ -47,10 +47,11 @@ func ParseUUID(text []byte) (id uuid.UUID, ok bool) {
 	if len(text) != uuidLength || text[8] != '-' || text[13] != '-' || text[18] != '-' || text[23] != '-' {
 		return id, false
 	}
-	var all byte
+	var all byte // above 15 if any byte is no hex digit
 	for i, start := range &uuidOffsets {
 		high, low := HexValue(text[start]), HexValue(text[start+1])
-		id[i], all = high<<4|low, all|high|low
+		id[i] = high<<4 | low
+		all |= high | low
 	}
 	return id, all <= 15
 }
