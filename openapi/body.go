@@ -37,7 +37,6 @@ func (w *writer) requestMedia(body *catalog.Entry, mediaType string) *jsontree.V
 	if body.Raw {
 		return jsontree.Object().Add("schema", schema)
 	}
-	w.examples.startOver()
 	if model.IsJSON(mediaType) {
 		return jsontree.Object().Add("schema", schema).Add("example", w.examples.of(body.Type))
 	}

@@ -16,7 +16,7 @@ type writer struct {
 	api      *model.API
 	catalog  *catalog.Catalog
 	version  string
-	examples exampler
+	examples *exampler
 }
 
 func newWriter(api *model.API, version string) *writer {

@@ -73,3 +73,13 @@ func TestWhichParametersHaveExamples(t *testing.T) {
 		})
 	}
 }
+
+func TestWhatIsTooLargeHasNoExample(t *testing.T) {
+	large := c.Array(c.String().Min(100)).Min(100)
+	keys := []string{"paths", "/things", "post", "requestBody", "content", model.JSON, "example"}
+	if example := part(t, openapi.JSON, exporttest.Taking(c.Field("v", large)), keys...); example != nil {
+		t.Errorf("got an example of %d bytes", len(example.String()))
+	}
+	api := exporttest.Taking(c.Object(c.Optional("v", large), c.Field("list", c.Array(large))))
+	expect(t, part(t, openapi.JSON, api, keys...), `{"list":[]}`)
+}

@@ -11,7 +11,6 @@ import (
 )
 
 func (w *writer) operation(o *catalog.Operation, pathNames []string) *jsontree.Value {
-	w.examples.startOver()
 	operation := jsontree.Object().
 		AddText("operationId", o.OperationID).
 		AddText("summary", cmp.Or(o.Summary, o.ID())).

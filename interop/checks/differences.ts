@@ -105,7 +105,9 @@ export const differences: Difference[] = [
 /** Returns the difference behind the first complaint, provided that each has one. */
 export function explain(tool: Tool, refuser: Tool | 'server', complaints: Complaint[], body: string): Difference | undefined {
   const found = complaints.map((complaint) => {
-    if (complaint.variants) {
+    // A value that fits two variants of a oneOf is the union's own fault.
+    const fitsSeveral = complaint.about.passingSchemas || complaint.about.inclusive === false;
+    if (complaint.variants && !fitsSeveral) {
       return complaint.variants.map((variant) => explain(tool, refuser, variant, body)).find(Boolean);
     }
     const dispute = { ...complaint, tool, refuser, ...spelledAt(body, complaint.path) };

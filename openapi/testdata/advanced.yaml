@@ -147,7 +147,7 @@ paths:
           schema:
             type: string
             format: http-date
-            pattern: '^(Mon|Tue|Wed|Thu|Fri|Sat|Sun), (0[1-9]|[12]\d|3[01]) (Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec) \d{4} ([01]\d|2[0-3]):[0-5]\d:[0-5]\d GMT$'
+            pattern: '^(Mon|Tue|Wed|Thu|Fri|Sat|Sun), (((0[1-9]|1\d|2[0-8]) Feb|(0[1-9]|[12]\d|30) (Apr|Jun|Sep|Nov)|(0[1-9]|[12]\d|3[01]) (Jan|Mar|May|Jul|Aug|Oct|Dec)) \d{4}|29 Feb (\d\d(0[48]|[2468][048]|[13579][26])|([02468][048]|[13579][26])00)) ([01]\d|2[0-3]):[0-5]\d:[0-5]\d GMT$'
       responses:
         "200":
           description: OK
@@ -157,7 +157,7 @@ paths:
               schema:
                 type: string
                 format: http-date
-                pattern: '^(Mon|Tue|Wed|Thu|Fri|Sat|Sun), (0[1-9]|[12]\d|3[01]) (Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec) \d{4} ([01]\d|2[0-3]):[0-5]\d:[0-5]\d GMT$'
+                pattern: '^(Mon|Tue|Wed|Thu|Fri|Sat|Sun), (((0[1-9]|1\d|2[0-8]) Feb|(0[1-9]|[12]\d|30) (Apr|Jun|Sep|Nov)|(0[1-9]|[12]\d|3[01]) (Jan|Mar|May|Jul|Aug|Oct|Dec)) \d{4}|29 Feb (\d\d(0[48]|[2468][048]|[13579][26])|([02468][048]|[13579][26])00)) ([01]\d|2[0-3]):[0-5]\d:[0-5]\d GMT$'
           content:
             application/json:
               schema:
@@ -930,7 +930,7 @@ components:
         expires:
           type: string
           format: http-date
-          pattern: '^(Mon|Tue|Wed|Thu|Fri|Sat|Sun), (0[1-9]|[12]\d|3[01]) (Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec) \d{4} ([01]\d|2[0-3]):[0-5]\d:[0-5]\d GMT$'
+          pattern: '^(Mon|Tue|Wed|Thu|Fri|Sat|Sun), (((0[1-9]|1\d|2[0-8]) Feb|(0[1-9]|[12]\d|30) (Apr|Jun|Sep|Nov)|(0[1-9]|[12]\d|3[01]) (Jan|Mar|May|Jul|Aug|Oct|Dec)) \d{4}|29 Feb (\d\d(0[48]|[2468][048]|[13579][26])|([02468][048]|[13579][26])00)) ([01]\d|2[0-3]):[0-5]\d:[0-5]\d GMT$'
       required:
         - zero
         - quoted_number
@@ -1036,7 +1036,7 @@ components:
         expires:
           type: string
           format: http-date
-          pattern: '^(Mon|Tue|Wed|Thu|Fri|Sat|Sun), (0[1-9]|[12]\d|3[01]) (Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec) \d{4} ([01]\d|2[0-3]):[0-5]\d:[0-5]\d GMT$'
+          pattern: '^(Mon|Tue|Wed|Thu|Fri|Sat|Sun), (((0[1-9]|1\d|2[0-8]) Feb|(0[1-9]|[12]\d|30) (Apr|Jun|Sep|Nov)|(0[1-9]|[12]\d|3[01]) (Jan|Mar|May|Jul|Aug|Oct|Dec)) \d{4}|29 Feb (\d\d(0[48]|[2468][048]|[13579][26])|([02468][048]|[13579][26])00)) ([01]\d|2[0-3]):[0-5]\d:[0-5]\d GMT$'
       required:
         - quoted_number
         - quoted_flag

@@ -6,7 +6,7 @@ const datetimePattern = /^(\d{4}-((0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])|(0[13-9]|1
 
 const decimalPattern = /^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?$/u;
 
-const httpDatePattern = /^(Mon|Tue|Wed|Thu|Fri|Sat|Sun), (0[1-9]|[12]\d|3[01]) (Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec) \d{4} ([01]\d|2[0-3]):[0-5]\d:[0-5]\d GMT$/u;
+const httpDatePattern = /^(Mon|Tue|Wed|Thu|Fri|Sat|Sun), (((0[1-9]|1\d|2[0-8]) Feb|(0[1-9]|[12]\d|30) (Apr|Jun|Sep|Nov)|(0[1-9]|[12]\d|3[01]) (Jan|Mar|May|Jul|Aug|Oct|Dec)) \d{4}|29 Feb (\d\d(0[48]|[2468][048]|[13579][26])|([02468][048]|[13579][26])00)) ([01]\d|2[0-3]):[0-5]\d:[0-5]\d GMT$/u;
 
 const integerPattern = /^(0|-?[1-9][0-9]*)$/u;
 

@@ -10,7 +10,7 @@ import (
 const (
 	Date     = `^` + day + `$`
 	DateTime = `^` + day + `[Tt]` + hourMinute + seconds + `([Zz]|[+-]` + hourMinute + `)$`
-	HTTPDate = `^(Mon|Tue|Wed|Thu|Fri|Sat|Sun), (0[1-9]|[12]\d|3[01]) (Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec) \d{4} ` + hourMinute + `:[0-5]\d GMT$`
+	HTTPDate = `^(Mon|Tue|Wed|Thu|Fri|Sat|Sun), ` + namedDay + ` ` + hourMinute + `:[0-5]\d GMT$`
 	Time     = `^` + hourMinute + `(` + seconds + `)?$`
 	UUID     = `^[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}$`
 	Base64   = `^([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$`
@@ -23,6 +23,7 @@ const (
 	seconds    = `:[0-5]\d(\.\d+)?`
 	leapYear   = `(\d\d(0[48]|[2468][048]|[13579][26])|([02468][048]|[13579][26])00)`
 	day        = `(\d{4}-((0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31)|` + leapYear + `-02-29)`
+	namedDay   = `(((0[1-9]|1\d|2[0-8]) Feb|(0[1-9]|[12]\d|30) (Apr|Jun|Sep|Nov)|(0[1-9]|[12]\d|3[01]) (Jan|Mar|May|Jul|Aug|Oct|Dec)) \d{4}|29 Feb ` + leapYear + `)`
 	label      = `[A-Za-z0-9]([A-Za-z0-9-]{0,61}[A-Za-z0-9])?`
 	mailbox    = "[A-Za-z0-9!#$%&'*+/=?^_`{|}~-]+"
 	octet      = `(25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)`
