@@ -248,9 +248,10 @@ type tally struct{ accepted, refused, panics, contradictory, disagreements int }
 
 func (n *tally) compare(t *testing.T, m maker) {
 	method, depth := "POST", 1
-	if m.place == "query" {
+	switch m.place {
+	case "query":
 		method = "GET"
-	} else if m.place == "json" {
+	case "json":
 		depth = 2
 	}
 	object := m.object(depth)

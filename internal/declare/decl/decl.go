@@ -215,6 +215,9 @@ type Tags struct {
 	Param, Query, Header, Form string
 	// Nested names a field inside this one that only its own tag for a place fills.
 	Nested string
+	// WhyOnlyInput, if set, is the mistake in using the field anywhere but at the
+	// top of an input.
+	WhyOnlyInput string
 }
 
 // HasPlace reports whether a tag other than json names the field.

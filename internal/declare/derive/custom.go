@@ -54,13 +54,7 @@ func testOn(t, wanted reflect.Type, run func(reflect.Value) error) (test, error)
 	if !isWider && !t.AssignableTo(wanted) && (t.Kind() != wanted.Kind() || !t.ConvertibleTo(wanted)) {
 		return nil, fmt.Errorf("has a function for %s, not for %s", wanted, t)
 	}
-	return func(v reflect.Value) error {
-		// The function also sees the zero value at start-up, and no definition may panic.
-		if v.IsZero() {
-			return guarded(func() error { return run(v.Convert(wanted)) })
-		}
-		return run(v.Convert(wanted))
-	}, nil
+	return func(v reflect.Value) error { return run(v.Convert(wanted)) }, nil
 }
 
 // alternativeOf returns the values of t that a declared type allows. It reports

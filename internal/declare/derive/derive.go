@@ -48,10 +48,22 @@ func FromTags(goType reflect.Type, options Options) *decl.Type {
 	if goType.Kind() != reflect.Struct {
 		return d.object(nil)
 	}
-	rules, mistakes := planStruct(goType, &d.Options)
+	var object *decl.Type
+	err := guarded(func() error {
+		object = d.taggedObject()
+		return nil
+	})
+	if err != nil {
+		return d.mistake("a rule's function failed on a zero or empty value: %v", err)
+	}
+	return object
+}
+
+func (d *deriver) taggedObject() *decl.Type {
+	rules, mistakes := planStruct(d.root, &d.Options)
 	object := d.object(rules)
 	object.Mistakes = append(object.Mistakes, mistakes...)
-	if readsOwnJSON(goType) && rules.hasRules() {
+	if readsOwnJSON(d.root) && rules.hasRules() {
 		// The constraints judge what is sent, and this what the method makes of it.
 		object.Checks = append(object.Checks, rules.wholeCheck())
 	}
@@ -71,13 +83,15 @@ func newDeriver(caller string, root reflect.Type, options Options) *deriver {
 	return &deriver{Options: options, caller: caller, root: root, entries: map[entryKey]*entry{}}
 }
 
+const notItsFields = "%s marshals itself as something other than its fields; declare that with builders"
+
 // object derives the root. It is written out even if it also has a definition.
 func (d *deriver) object(rules *structPlan) *decl.Type {
 	switch {
 	case d.root.Kind() != reflect.Struct:
 		return d.mistake("%s needs a struct, and %s is none", d.caller, d.root)
-	case !writesItsFields(d.root):
-		return d.mistake("%s marshals itself as something other than its fields; declare that with builders", d.root)
+	case !writesItsFields(d.root) && (!d.readsTags || readsOwnJSON(d.root)):
+		return d.mistake(notItsFields, d.root)
 	}
 	definition := d.structEntry(d.root, rules).definition
 	object := *definition.Type

@@ -53,7 +53,7 @@ var patterns = map[string]string{
 	"multibyte":       `^$|[^\x00-\x7f]`,
 	"number":          `^\d+$`,
 	"numeric":         `^[+-]?\d+(\.\d+)?$`,
-	"boolean":         `^([01tfTF]|[Tt]rue|TRUE|[Ff]alse|FALSE)$`,
+	"boolean":         `^([01tfTF]|true|True|TRUE|false|False|FALSE)$`,
 	"hexadecimal":     `^(0[xX])?` + hexDigit + `+$`,
 	"hexcolor":        `^#(` + hexDigit + `{3,4}|` + hexDigit + `{6}|` + hexDigit + `{8})$`,
 	"e164":            `^\+?[1-9]\d{7,14}$`,

@@ -116,3 +116,17 @@ func TestAnSQLNullIsAnObjectUntilItIsReplaced(t *testing.T) {
 		`/ {"note":null}`: `{"note":{"String":"","Valid":false}}`,
 	})
 }
+
+type login struct {
+	Password string `json:"password" validate:"required"`
+}
+
+func (login) MarshalJSON() ([]byte, error) { return []byte(`{"hidden":true}`), nil }
+
+func TestAStructThatWritesOtherKeysIsOnlyAnInput(t *testing.T) {
+	wantOutcomes(t, serving[login](t, "POST /", c.FromTags[login]()), map[string]string{`/ {}`: "field_missing/password", `/ {"password":"a"}`: `{"hidden":true}`})
+	err := apiOf("GET /", action.Output(c.FromTags[login]())).Check()
+	if err == nil || !strings.Contains(err.Error(), "marshals itself as something other") {
+		t.Errorf("as an output: %v", err)
+	}
+}

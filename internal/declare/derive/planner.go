@@ -63,7 +63,8 @@ func (p *planner) structPlan(t reflect.Type) *structPlan {
 	for _, f := range fields {
 		at, tag := site{t, fields, f}, rulesTag(f.Tag)
 		_, isOverridden := p.override(f.name)
-		if tag != skipsRules && !(isOverridden && t == p.root) && p.isEntered(at) {
+		isOverridden = isOverridden && t == p.root
+		if tag != skipsRules && !isOverridden && p.isEntered(at) {
 			s.fields = append(s.fields, fieldPlan{f, p.plan(at, f.Type, parseRules(tag))})
 		}
 	}

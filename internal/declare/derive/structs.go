@@ -1,6 +1,7 @@
 package derive
 
 import (
+	"fmt"
 	"reflect"
 
 	"github.com/stipule-go/stipule/internal/codec/gotype"
@@ -60,7 +61,12 @@ func (d *deriver) quote(t *decl.Type, f gotype.Field) {
 }
 
 func (d *deriver) addTaggedFields(object *decl.Type, goType reflect.Type, rules *structPlan) {
+	var whyOnlyInput string
+	if !writesItsFields(goType) {
+		whyOnlyInput = fmt.Sprintf(notItsFields, goType)
+	}
 	for _, f := range taggedFields(goType) {
+		f.tags.WhyOnlyInput = whyOnlyInput
 		field, isOverridden := d.overrideIn(goType, f.name)
 		if isOverridden {
 			object.Fields = append(object.Fields, placedLike(field, f))

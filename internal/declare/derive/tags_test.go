@@ -164,6 +164,7 @@ func TestMistakesInTheAppsOwnRules(t *testing.T) {
 	for want, option := range map[string]c.TagOption{
 		"has a function for string, not for int": c.RuleFunc("own", func(string, string) error { return nil }),
 		`the function of the rule "own" is nil`:  c.RuleFunc[int]("own", nil),
+		"failed on a zero or empty value: panic": c.RuleFunc("own", func(int, string) error { panic("no zero") }),
 		"takes no parameter":                     c.Rule("own", c.Integer()),
 		`"dive" can't be the name of a rule`:     c.Rule("dive", c.Integer()),
 		"FromTags was given nil":                 nil,

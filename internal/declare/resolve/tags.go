@@ -35,7 +35,14 @@ func placeFields(api *decl.API, scopes []*scope, mistakes *decl.Mistakes) {
 		}
 	}
 	for _, s := range scopes {
-		s.walk(func(t *decl.Type, _ decl.Where) { nameByJSONTags(t, api.KeyFormat) })
+		s.walk(func(t *decl.Type, where decl.Where) {
+			for _, field := range t.Fields {
+				if tags := field.Type.Tags; tags != nil && tags.WhyOnlyInput != "" {
+					mistakes.Add(where.At(field.Type.Site), "%s", tags.WhyOnlyInput)
+				}
+			}
+			nameByJSONTags(t, api.KeyFormat)
+		})
 	}
 }
 
