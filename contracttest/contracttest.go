@@ -70,6 +70,7 @@ const base = "http://localhost:8080"
 func Run(t *testing.T, api *action.API, handler http.Handler, options ...Option) (unreached []string) {
 	t.Helper()
 	prober := newProber(t, api, handler, settingsOf(options))
+	prober.FindBasePath(t.Context())
 	var (
 		results []probe.Result
 		stop    error

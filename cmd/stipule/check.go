@@ -140,10 +140,7 @@ func (c console) check(ctx context.Context, prober *probe.Prober, write bool) er
 			return stop
 		}
 	}
-	fmt.Fprintln(c.out, probe.Summary(results))
-	if len(skipped) > 0 {
-		fmt.Fprintf(c.out, "These were skipped, because --write was not given:\n  %s\n", strings.Join(skipped, "\n  "))
-	}
+	c.printSummary(prober, results, skipped)
 	if stop != nil {
 		fmt.Fprintf(c.out, "Stopped early, with %s not tested: %v\n", names.Count(len(actions)-len(results)-len(skipped), "action"), stop)
 	}
@@ -158,5 +155,16 @@ func (c console) printResult(result probe.Result) {
 	heading := printable.Line(fmt.Sprintf("FAIL %s (%s)", result.Action.Route, result.Action.ID()))
 	for _, failure := range result.Failures {
 		fmt.Fprintf(c.out, "%s: %s\n", heading, failure)
+	}
+}
+
+func (c console) printSummary(prober *probe.Prober, results []probe.Result, skipped []string) {
+	fmt.Fprintln(c.out, probe.Summary(results))
+	hasSucceeded := slices.ContainsFunc(results, func(result probe.Result) bool { return result.Succeeded })
+	if basePath := prober.UnusedBasePath(); basePath != "" && !hasSucceeded && len(results) > 0 {
+		fmt.Fprintf(c.out, "The document's server has the base path %s, which --url may need at its end.\n", printable.Line(basePath))
+	}
+	if len(skipped) > 0 {
+		fmt.Fprintf(c.out, "These were skipped, because --write was not given:\n  %s\n", strings.Join(skipped, "\n  "))
 	}
 }

@@ -32,7 +32,7 @@ func TestCheckKeepsTheRequestThatKilledTheServer(t *testing.T) {
 		var server *httptest.Server
 		server = serverOf(t, func(w http.ResponseWriter, r *http.Request) {
 			if r.URL.Query().Get("q") == "true" {
-				server.Listener.Close()
+				_ = server.Listener.Close() // it fails only if that is done already
 				if !answersFirst {
 					panic(http.ErrAbortHandler)
 				}
@@ -133,7 +133,7 @@ func TestCheckIgnoresTheServersOfADocument(t *testing.T) {
 
 func TestASignalEndsTheWaitForStandardInput(t *testing.T) {
 	input, typist := io.Pipe()
-	defer typist.Close()
+	t.Cleanup(func() { _ = typist.Close() })
 	ctx, signal := context.WithCancel(t.Context())
 	signal()
 	if status := run(ctx, console{in: input, out: io.Discard, err: io.Discard}, []string{"mock", "-"}); status != 2 {

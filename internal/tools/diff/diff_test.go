@@ -108,6 +108,7 @@ func TestAnswers(t *testing.T) {
 		{output(id) + ifMatch, beside(`'status':412`) + ifMatch, "safe safe"},
 		{ifMatch, ifMatch + `,'raises':['precondition_failed']`, "safe safe"},
 		{ifMatch, ifMatch + `,'raises':['conflict']`, "breaking safe"},
+		{`,'security':['token']`, `,'security':['token'],'raises':['forbidden']`, "breaking safe"},
 		{``, `,'raises':['precondition_failed']`, "breaking safe"},
 		{beside(`'status':201,` + id), beside(`'status':201,` + other), "breaking breaking"},
 		{beside(`'status':201`), beside(`'status':201,'shape':{'location':{'type':'string','in':'header'}}`), "safe breaking"},

@@ -1,6 +1,7 @@
 package generate_test
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -94,6 +95,52 @@ func TestWhatIsInAValue(t *testing.T) {
 		g.Known = map[string]*jsontree.Value{"v": known}
 		if got := g.Value(it, tc.style).String(); got != tc.want {
 			t.Errorf("%s: got %s, want %s", tc.typ, got, tc.want)
+		}
+	}
+}
+
+func TestValuesSuitTheirStyle(t *testing.T) {
+	const others = `{'type':'object','shape':{'a':{'type':'literal','value':2}},'of':{'type':'literal','value':1}}`
+	for _, tc := range []struct {
+		typ          string
+		style        generate.Style
+		all, someOne string // patterns for every value, and for at least one
+	}{
+		{text, generate.Plausible, `^"[a-z]+"$`, ``},
+		{text, generate.Random, ``, `[a-z]\d+"`},
+		{text, generate.Random, ``, `[^ -~]`},
+		{`{'type':'string','format':'email'}`, generate.Plausible, `^"[a-z]+@example.com"$`, ``},
+		{`{'type':'string','format':'email'}`, generate.Random, `^"[a-z]+\d+@example.com"$`, ``},
+		{`{'type':'string','format':'email','max':5}`, generate.Plausible, `^"[a-z]{1,5}"$`, ``},
+		{`{'type':'object','shape':{'home_url':` + text + `}}`, generate.Plausible, `"https://example.com/`, ``},
+		{`{'type':'string','pattern':'^[!a]$'}`, generate.Random, `^"a"$`, ``},
+		{`{'type':'string','example':'x'}`, generate.Minimal, `^"x"$`, ``},
+		{`{'type':'string','enum':['a','b']}`, generate.Minimal, `^"a"$`, ``},
+		{`{'type':'string','enum':['a','b']}`, generate.Plausible, ``, `b`},
+		{`{'type':'unknown'}`, generate.Plausible, `^"[a-z]+"$`, ``},
+		{`{'type':'unknown'}`, generate.Random, ``, `^{`},
+		{`{'type':'date','nullable':true}`, generate.Plausible, `^"202`, ``},
+		{`{'type':'date','nullable':true}`, generate.Random, ``, `null`},
+		{`{'type':'datetime'}`, generate.Plausible, `:\d\dZ"$`, ``},
+		{`{'type':'datetime'}`, generate.Random, ``, `\.\d+[+-]`},
+		{`{'type':'integer'}`, generate.Minimal, `^1$`, ``},
+		{`{'type':'integer'}`, generate.Plausible, `^([1-9]\d?|100)$`, `\d\d`},
+		{`{'type':'integer'}`, generate.Random, ``, `^-`},
+		{`{'type':'decimal'}`, generate.Plausible, `^\d+\.\d\d$`, `^\d\d`},
+		{`{'type':'decimal','min':0,'max':1}`, generate.Plausible, `^[01]\.\d\d$`, ``},
+		{others, generate.Plausible, `^{"a":2}$`, ``},
+		{others, generate.Random, ``, `:1`},
+		{`{'type':'record','of':{'type':'literal','value':1}}`, generate.Plausible, `^{"[a-z]+":1,"[a-z]+":1}$`, ``},
+	} {
+		api, it := resolve(t, tc.typ)
+		g := generate.New(api, model.Output, 1)
+		var values []string
+		for range 100 {
+			values = append(values, g.Value(it, tc.style).String())
+		}
+		misses := slices.DeleteFunc(slices.Clone(values), regexp.MustCompile(tc.all).MatchString)
+		if len(misses) > 0 || !slices.ContainsFunc(values, regexp.MustCompile(tc.someOne).MatchString) {
+			t.Errorf("%+v: got %v, with the misses %v", tc, values[:5], misses)
 		}
 	}
 }

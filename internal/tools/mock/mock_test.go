@@ -104,6 +104,7 @@ func TestAnswers(t *testing.T) {
 		{"GET /price", "", 200, `Etag: "1"`},
 		{"GET /price", `If-None-Match: "1"`, 304, `Etag: "1"\s*$`},
 		{"GET /price", `If-None-Match: "2"`, 200, `=Rex`},
+		{"GET /price", "Origin: http://localhost:5173", 200, `Etag: "1"`},
 		{"GET /photo", "Range: bytes=1-3", 206, `Content-Range: bytes 1-3/.*image/png.*\nPNG$`},
 		{"GET /photo", "If-None-Match: *", 304, `Etag`},
 		{"GET /events", "", 200, `event-stream.*\n\n(id: \d\ndata: {"name":"=Rex"}\n\n){3}$`},
@@ -129,6 +130,26 @@ func TestRoutes(t *testing.T) {
 	if _, err := png.Decode(send(handler, "GET /photo").Body); err != nil {
 		t.Errorf("the photo is no image: %v", err)
 	}
+}
+
+func TestRangesOfStatusesAndTakenPaths(t *testing.T) {
+	api, body := action.NewAPI("Test", "1"), c.Field("own", c.Literal(1))
+	api.Route("GET", "/docs", action.Define("docs", action.Answer("any", action.StatusRange("default"), body)))
+	api.Route("POST", "/openapi.json", action.Define("import"))
+	api.Route("OPTIONS", "/", action.Define("options", action.Output(body, c.Field("access_control_max_age", c.Literal(5)).In(c.Header))))
+	handler := start(t, api, mock.Options{Origins: []string{"*"}})
+	wantExchanges(t, handler, []exchange{
+		{"GET /docs", "", 200, `"own"`},
+		{"GET /docs", "Prefer: code=199", 400, `names no answer`},
+		{"GET /docs", "Prefer: code=200", 200, `"own"`},
+		{"GET /docs", "Prefer: code=204", 204, `Origin\s*$`},
+		{"GET /docs", "Prefer: code=304", 304, `Origin\s*$`},
+		{"GET /docs", "Prefer: code=600", 400, `names no answer`},
+		{"GET /openapi.json", "", 200, `"openapi"`},
+		{"POST /openapi.json", "", 204, ``},
+		{"OPTIONS /", "Access-Control-Request-Method: GET", 200, `Access-Control-Max-Age: 5`},
+		{"OPTIONS /", "Origin: http://localhost:5173", 200, `Allow-Origin.*"own"`},
+	})
 }
 
 func TestDeclaredErrorBodies(t *testing.T) {

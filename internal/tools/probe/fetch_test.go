@@ -45,6 +45,7 @@ func TestFetch(t *testing.T) {
 		{model.JSON, "", waits, "", "no whole answer within 5s", terms.Patience},
 		{model.NDJSON, "1\n2", returns, "1\n2", "", 0},
 		{model.NDJSON, "1\n2", waits, "1\n", "", terms.Listen},
+		{model.NDJSON, "\n2", waits, "\n", "", terms.Listen},
 		{model.NDJSON, "1", repeats, "1\n123\n123\n", "", 0},
 		{model.NDJSON, "1\n", panics, "1\n", "the stream broke off", 0},
 		{model.EventStream, ":\n\ndata: 1\n", waits, ":\n\n", "", terms.Listen},
@@ -82,6 +83,16 @@ func TestAHandlerIsServedAsByAServer(t *testing.T) {
 		})}, httptest.NewRequest(tc.method, "/", nil), nil, Terms{LongestAnswer: 100})
 		if got := fmt.Sprintf("%d %v %s", answer.Status, answer.Header, answer.Body); got != tc.want || err != nil {
 			t.Errorf("got %s and %v, want %s", got, err, tc.want)
+		}
+	}
+}
+
+func TestAHandlerCanAlwaysReadTheBody(t *testing.T) {
+	copying := HandlerTransport{http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { _, _ = io.Copy(w, r.Body) })}
+	for want, body := range map[string]io.Reader{"": nil, "text": strings.NewReader("text")} {
+		r, _ := http.NewRequest(http.MethodPost, "/", body)
+		if answer, err := Fetch(copying, r, nil, Terms{LongestAnswer: 100}); string(answer.Body) != want || err != nil {
+			t.Errorf("got %q and %v, want %q", answer.Body, err, want)
 		}
 	}
 }

@@ -35,7 +35,7 @@ const (
 
 // learn keeps what a write that succeeded has made or changed. What reads return
 // is never kept, since a run is not to change or delete other people's data.
-func (f *fixtures) learn(api *model.API, action *model.Action, e exchange) {
+func (f fixtures) learn(api *model.API, action *model.Action, e exchange) {
 	if isRead(action) || isRemoval(action) {
 		return
 	}
@@ -56,15 +56,15 @@ func (f *fixtures) learn(api *model.API, action *model.Action, e exchange) {
 	if len(made.values) == 0 {
 		return
 	}
-	if *f == nil {
-		*f = fixtures{}
-	}
 	for _, n := range slices.Compact(slices.Sorted(slices.Values(nouns))) {
-		list := append((*f)[n], made)
-		if len(list) > mostFixtures {
-			list = slices.Delete(list, mostFixtures/2, mostFixtures/2+1)
-		}
-		(*f)[n] = list
+		f.keep(n, made)
+	}
+}
+
+func (f fixtures) keep(n noun, made fixture) {
+	f[n] = append(f[n], made)
+	if len(f[n]) > mostFixtures {
+		f[n] = slices.Delete(f[n], mostFixtures/2, mostFixtures/2+1)
 	}
 }
 

@@ -36,7 +36,7 @@ func (h HandlerTransport) RoundTrip(r *http.Request) (*http.Response, error) {
 		writer.CloseWithError(await(ctx, returned))
 		close(over)
 	}()
-	body := &pipedBody{reader, cancel, over}
+	var body io.ReadCloser = &pipedBody{reader, cancel, over}
 
 	select {
 	case <-w.started:

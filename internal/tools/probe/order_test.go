@@ -78,7 +78,7 @@ func TestFixturesGiveIDs(t *testing.T) {
 		byRoute := func(route string) *model.Action {
 			return api.Actions[slices.IndexFunc(api.Actions, func(a *model.Action) bool { return a.ID() == route })]
 		}
-		var made fixtures
+		made := fixtures{}
 		for _, w := range tc.writes {
 			answer := verify.Answer{Header: http.Header{"Location": {w.location}}, Body: []byte(w.body)}
 			made.learn(api, byRoute(w.route), exchange{testCase{request: &Request{params: strings.Fields(w.params)}}, answer})

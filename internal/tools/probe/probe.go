@@ -65,6 +65,9 @@ func (f Failure) String() string {
 
 // Action tests one action.
 func (p *Prober) Action(ctx context.Context, action *model.Action) Result {
+	if p.fixtures == nil {
+		p.fixtures = fixtures{}
+	}
 	t := newTrial(p, action)
 	t.run(ctx)
 	slices.Sort(t.result.Statuses)

@@ -3,7 +3,9 @@ package probe
 import (
 	"encoding/json"
 	"fmt"
+	"io"
 	"maps"
+	"net"
 	"net/http"
 	"slices"
 	"strings"
@@ -244,6 +246,42 @@ func TestAServerThatHangsStopsTheRun(t *testing.T) {
 	}
 }
 
+// A flakyTransport has an error for each request in turn, and then repeats the last. For nil it answers 204.
+type flakyTransport struct{ errs []error }
+
+func (f *flakyTransport) RoundTrip(*http.Request) (*http.Response, error) {
+	err := f.errs[0]
+	f.errs = f.errs[min(1, len(f.errs)-1):]
+	if err != nil {
+		return nil, err
+	}
+	return &http.Response{StatusCode: http.StatusNoContent, Body: http.NoBody}, nil
+}
+
+func TestWhichRequestIsBlamed(t *testing.T) {
+	refused := &net.OpError{Op: "dial", Err: io.ErrClosedPipe}
+	for _, tc := range []struct {
+		errs        []error
+		fault, stop string
+	}{
+		{[]error{refused}, "", "the server can't be reached: dial: io: read/write on closed pipe"},
+		{[]error{io.EOF, refused}, "", "the request was: curl -i -X GET 'http://127.0.0.1/'"},
+		{[]error{io.EOF, nil}, "no whole answer: EOF\n  found with: the required fields", "<nil>"},
+		{[]error{nil, refused}, "found with: the required fields", "the server is gone"},
+		{[]error{nil, io.EOF, refused}, "found with: every field", "the server is gone"},
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			p := proberOf(one(t, action.Input(c.Optional("q", c.Unknown()))), nil)
+			p.Transport = &flakyTransport{tc.errs}
+			result := runAll(t, p)[0]
+			wantFault(t, fmt.Sprint(tc.errs), result, tc.fault)
+			if !strings.HasSuffix(fmt.Sprint(result.Stop), tc.stop) {
+				t.Errorf("%v: stopped with %v, want %s", tc.errs, result.Stop, tc.stop)
+			}
+		})
+	}
+}
+
 func TestSummary(t *testing.T) {
 	act := one(t).Actions[0]
 	reached, refused := Result{Action: act, Valid: 2, Broken: 1, Succeeded: true}, Result{Action: act, Valid: 1, Statuses: []int{404}}
@@ -256,6 +294,19 @@ func TestSummary(t *testing.T) {
 	} {
 		if got := Summary(results); got != want {
 			t.Errorf("got  %s\nwant %s", got, want)
+		}
+	}
+}
+
+func TestFindBasePath(t *testing.T) {
+	api := resolve(t, routes{"POST /pets": nil}, action.Server("https://shop.example/v1", ""), action.Server("/v2", ""))
+	for pattern, want := range map[string]string{"POST /pets": "", "/": "", "POST /v1/pets": "/v1", "POST /v2/pets": "/v2", "POST /v3/pets": ""} {
+		mux := http.NewServeMux()
+		mux.HandleFunc(pattern, func(http.ResponseWriter, *http.Request) {})
+		p := proberOf(api, mux.ServeHTTP)
+		p.FindBasePath(t.Context())
+		if p.Base != "http://127.0.0.1"+want || (p.UnusedBasePath() == "/v1") != (want == "") {
+			t.Errorf("%s: got %s, and %q is unused", pattern, p.Base, p.UnusedBasePath())
 		}
 	}
 }

@@ -140,17 +140,7 @@ func (t *trial) diagnose(ctx context.Context, c testCase, err error) fault {
 // isAlive reports whether the server has any answer to a request for its base URL.
 func (t *trial) isAlive(ctx context.Context) bool {
 	sleep(ctx, timeToDie)
-	ctx, cancel := context.WithTimeout(ctx, t.Patience)
-	defer cancel()
-	r, err := t.complete(testCase{request: &Request{Method: http.MethodGet, Target: "/", Header: http.Header{}}}, revealed).HTTP(ctx, t.Base)
-	if err != nil {
-		return false
-	}
-	response, err := t.Transport.RoundTrip(r)
-	if err != nil {
-		return false
-	}
-	response.Body.Close()
-	t.server.hasAnswered = true
-	return true
+	status := t.statusOf(ctx, "/")
+	t.server.hasAnswered = t.server.hasAnswered || status != 0
+	return status != 0
 }
