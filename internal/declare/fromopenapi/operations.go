@@ -168,10 +168,17 @@ func (c *converter) loadOperation(at, item *node) *openapi3.Operation {
 		return c.swaggerOperation(at, parameters)
 	}
 	loaded := &openapi3.Operation{}
-	if !c.load(loaded, operationOutline(c, at).With("parameters", parameters), at) {
+	if !c.load(loaded, withParameters(operationOutline(c, at), parameters), at) {
 		return nil
 	}
 	return loaded
+}
+
+func withParameters(operation, parameters *jsontree.Value) *jsontree.Value {
+	if operation == nil {
+		return nil
+	}
+	return operation.Add("parameters", parameters)
 }
 
 // hasServers reports whether the API as a whole has these servers too.

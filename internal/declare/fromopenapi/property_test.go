@@ -5,10 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"strings"
 	"testing"
 
 	"github.com/getkin/kin-openapi/openapi3"
+
+	"github.com/stipule-go/stipule/internal/declare/fromopenapi/source"
+	"github.com/stipule-go/stipule/internal/syntax/jsontree"
 )
 
 // A dice makes up schemas and values from few enough parts that they often meet.
@@ -100,6 +104,44 @@ func TestAnyRecursionConverts(t *testing.T) {
 		document := dice{rand.New(rand.NewPCG(seed, 1))}.document(true)
 		if _, err := tryConvert(document); err != nil && !errors.Is(err, errMultiplies) {
 			t.Fatalf("seed %d: %v\n%s", seed, err, document)
+		}
+	}
+}
+
+// valuesIn returns v and all that is inside it.
+func valuesIn(v *node) []*node {
+	all := []*node{v}
+	for _, item := range v.Items {
+		all = append(all, valuesIn(item)...)
+	}
+	for _, member := range v.Members {
+		all = append(all, valuesIn(member.Value)...)
+	}
+	return all
+}
+
+// Any value may be of any kind, or stand where another belongs.
+func TestFlawsAnywhereBecomeNotes(t *testing.T) {
+	junk := strings.Fields(`null true false 0 -1 1.5 1e999 "" "a" "array" "header" "body" "formData" [] [null] [[]] {} {"a":null}
+		{"$ref":"#"} {"$ref":"#/gone"} {"$ref":"urn:a"} {"$ref":1}`)
+	for _, name := range []string{"testdata/library.yaml", "testdata/library-swagger.yaml"} {
+		text, err := os.ReadFile(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		convert(t, string(text)).wantNotes(t)
+		parsed, _ := source.Parse(text)
+		for seed := range uint64(400) {
+			d := dice{rand.New(rand.NewPCG(seed, 2))}
+			root, _ := jsontree.Parse(parsed.Root.Compact())
+			values := valuesIn(root)[2:] // after the version
+			for range 1 + d.IntN(6) {
+				other, _ := jsontree.Parse([]byte(d.pick(d.pick(junk...), values[d.IntN(len(values))].String())))
+				*values[d.IntN(len(values))] = *other
+			}
+			if _, err := tryConvert(root.String()); err != nil && !strings.Contains(err.Error(), "is refused") {
+				t.Fatalf("%s, seed %d: %v\n%s", name, seed, err, root)
+			}
 		}
 	}
 }

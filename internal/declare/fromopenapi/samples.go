@@ -1,10 +1,12 @@
 package fromopenapi
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/stipule-go/stipule/internal/declare/decl"
 	"github.com/stipule-go/stipule/internal/declare/registry"
+	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
 )
 
@@ -29,6 +31,54 @@ func (c *converter) setDefault(t *decl.Type, value *node) {
 
 func (c *converter) setExample(t *decl.Type, value *node) {
 	t.Example = c.newSample("example", value, value)
+}
+
+// withoutUndeclaredKeys drops from a sample what an open object drops from a
+// request. In a contract's sample, such a key is taken for a slip.
+func (c *converter) withoutUndeclaredKeys(value *node, t *decl.Type) *node {
+	if !kindOf(value).has(objects | arrays) {
+		return value
+	}
+	holder, tagKey := c.holderOf(value, t)
+	if holder == nil {
+		return value
+	}
+	kept := &node{Kind: value.Kind}
+	for _, item := range value.Items {
+		kept.Items = append(kept.Items, c.withoutUndeclaredKeys(item, holder.Of))
+	}
+	for _, member := range value.Members {
+		i := slices.IndexFunc(holder.Fields, func(f decl.Field) bool { return f.Name == member.Key })
+		switch {
+		case i >= 0:
+			kept.Add(member.Key, c.withoutUndeclaredKeys(member.Value, holder.Fields[i].Type))
+		case holder.Of != nil:
+			kept.Add(member.Key, c.withoutUndeclaredKeys(member.Value, holder.Of))
+		case holder.Unknown == decl.Reject || member.Key == tagKey:
+			kept.Add(member.Key, member.Value)
+		}
+	}
+	return kept
+}
+
+// holderOf returns the array, record or object within t that a value is most
+// likely meant for, or nil, and the discriminator that picked it.
+func (c *converter) holderOf(value *node, t *decl.Type) (holder *decl.Type, tagKey string) {
+	base := c.definitions.base(t)
+	for _, variant := range base.Variants {
+		if variant.Tag != nil && *variant.Tag != textOf(value.Get(base.Discriminator)) {
+			continue
+		}
+		if holder, tagKey = c.holderOf(value, variant); holder != nil {
+			return holder, cmp.Or(base.Discriminator, tagKey)
+		}
+	}
+	isMissing := func(f decl.Field) bool { return !f.Type.Optional && value.Get(f.Name) == nil }
+	hasKeys := base.Kind == model.Record || base.Kind == model.Object && !slices.ContainsFunc(base.Fields, isMissing)
+	if hasKeys && kindOf(value) == objects || base.Kind == model.Array && kindOf(value) == arrays {
+		return base, ""
+	}
+	return nil, ""
 }
 
 // resolve returns the API without the samples that break their own types.

@@ -169,6 +169,12 @@ func TestNamesAreKept(t *testing.T) {
 		BodyMore: {type: object, shape: {w: {type: integer}}}}`)
 }
 
+func TestSamplesMayHaveUndeclaredKeys(t *testing.T) {
+	o := convert(t, withBody("3.1.0", `Body: {type: array, example: [{a: 1, b: 2}], items: {properties: {a: {type: integer}}}}`))
+	o.wantDeclared(t, "types.Body.example", `[{a: 1}]`)
+	o.wantNotes(t)
+}
+
 func TestRespell(t *testing.T) {
 	for source, want := range map[string]string{
 		`^\d{2,3}\.\p{L}$`:  `^\d{2,3}\.\p{L}$`,

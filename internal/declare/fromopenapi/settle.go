@@ -21,6 +21,11 @@ func (c *converter) settleTypes() {
 		if t.Unique {
 			c.checkUnique(t)
 		}
+		for _, value := range []*node{t.Default, t.Example} {
+			if value != nil && c.err == nil {
+				*value = *c.withoutUndeclaredKeys(value, t)
+			}
+		}
 	}
 	c.relaxOneOfs(types)
 }

@@ -61,7 +61,7 @@ func (c *converter) swaggerScheme(n *node) *openapi3.SecurityScheme {
 
 func (c *converter) swaggerOperation(n *node, parameters *jsontree.Value) *openapi3.Operation {
 	var loaded openapi2.Operation
-	if !c.load(&loaded, swaggerOperationOutline(c, n).With("parameters", parameters), n) {
+	if !c.load(&loaded, withParameters(swaggerOperationOutline(c, n), parameters), n) {
 		return nil
 	}
 	c.applySwaggerDefaults(&loaded)
