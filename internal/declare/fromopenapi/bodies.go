@@ -204,6 +204,7 @@ func (c *converter) markFiles(o operation) {
 			var fields []*node
 			for _, property := range membersOf(object.get("properties")) {
 				fields = append(fields, property.Value)
+				c.inspect(property.Value).isPart = true
 			}
 			for _, s := range c.reachable(fields) {
 				s.isFile = s.isFile || describesFile(s)

@@ -132,6 +132,9 @@ func (c *converter) addField(object *decl.Type, p *property, isClosed bool, name
 		j = c.conjoin(p.schemas...)
 	}
 	t := c.typeWithNull(j, name)
+	if t.Kind == model.Unknown && len(j.members) > 0 && j.members[0].isPart { // a part without a type may be a file
+		t.Kind, t.Variants = model.Union, []*decl.Type{unknown(), {Kind: model.Binary}}
+	}
 	c.setPresence(t, j, p.requiredAt != nil)
 	t.ReadOnly, t.WriteOnly = j.is("readOnly"), j.is("writeOnly")
 	if t.ReadOnly && t.WriteOnly {

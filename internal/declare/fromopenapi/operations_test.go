@@ -80,6 +80,10 @@ func TestBodies(t *testing.T) {
 			path: ".shape.body.shape", want: `{f: {type: array, of: {type: binary}, optional: true}}`,
 		},
 		{
+			name: "a part without a type", given: `requestBody: {content: {multipart/form-data: {schema: {properties: {f: {}}}}}}`,
+			path: ".shape.body.shape", want: `{f: {type: union, variants: [{type: unknown}, {type: binary}], optional: true}}`,
+		},
+		{
 			name: "encoding", path: ".shape.body.shape", want: `{a: {type: array, of: {type: integer}, comma: true, optional: true}}`,
 			given: `requestBody: {content: {application/x-www-form-urlencoded: {encoding: {a: {explode: false}}, schema: {properties: {a: {$ref: '#/components/schemas/List'}}}}}}`,
 		},

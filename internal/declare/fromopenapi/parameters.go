@@ -150,6 +150,7 @@ func (c *converter) whyUnreadable(t *decl.Type, place model.Place, method *opena
 	hasKeys := func(t *decl.Type) bool { return t.Kind == model.Object || t.Kind == model.Record }
 	isNested := func(t *decl.Type) bool { return hasKeys(t) || t.Kind == model.Array }
 	hasDepth := func(t *decl.Type) bool { return hasKeys(t) || t.Kind == model.Array && c.anyBase(t.Of, isNested) }
+	isFlatArray := func(t *decl.Type) bool { return t.Kind == model.Array && !hasDepth(t) }
 	isText := func(t *decl.Type) bool {
 		return t.Kind.IsScalar() && !t.Kind.IsNumeric() && t.Kind != model.Boolean
 	}
@@ -158,8 +159,8 @@ func (c *converter) whyUnreadable(t *decl.Type, place model.Place, method *opena
 		return "the style " + method.Style + " is not read"
 	case place != model.Query && c.anyBase(t, hasDepth):
 		return "an object or a nested array is not read from a " + string(place)
-	case isJSON && (c.anyBase(t, isText) || place != model.Query && c.anyBase(t, isNested)):
-		return "JSON is read only as an object or an array in the query"
+	case isJSON && (c.anyBase(t, isText) || c.anyBase(t, isFlatArray)):
+		return "JSON in a parameter is not read as a string, or as an array of scalars"
 	case !isJSON && !method.Explode && method.Style != openapi3.SerializationDeepObject && c.anyBase(t, hasDepth):
 		return "an object or a nested array is not read from a list with separators"
 	}

@@ -24,6 +24,7 @@ type schema struct {
 
 	isLoose   bool // it has a keyword that is not enforced
 	isFile    bool // it describes a file in a multipart body
+	isPart    bool // it describes a part of a multipart body
 	takesNull *bool
 }
 

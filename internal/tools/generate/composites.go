@@ -166,6 +166,9 @@ func (g *Generator) array(t *model.Type, length int, at position) *jsontree.Valu
 // union makes a value of one variant. Where it must fit no other, richer and
 // other variants are tried, since it is mostly optional fields that tell them apart.
 func (g *Generator) union(t *model.Type, at position) *jsontree.Value {
+	if len(t.Variants) == 2 && takesAllOtherKinds(t.Variants[1].Type) && !at.spent && !t.Exclusive {
+		return g.value(t.Variants[0].Value(), at)
+	}
 	variant := pick(g, t.Variants)
 	if at.isMinimal() {
 		variant = slices.MinFunc(t.Variants, func(a, b *model.Variant) int { return g.depths.Of(a.Type) - g.depths.Of(b.Type) })
@@ -178,6 +181,17 @@ func (g *Generator) union(t *model.Type, at position) *jsontree.Value {
 		value = g.rich(t.Variants[attempt%len(t.Variants)].Value(), at, attempt < len(t.Variants))
 	}
 	return value
+}
+
+// takesAllOtherKinds reports whether t is a named union of four kinds of JSON. It
+// stands beside a schema of OpenAPI that has no type: "properties" alone lets a
+// string through, but nobody means to send one.
+func takesAllOtherKinds(t *model.Type) bool {
+	kinds := map[jsonscan.Kind]bool{}
+	for _, variant := range t.Base().Variants {
+		kinds[variant.Type.JSONKind()] = true
+	}
+	return t.Kind == model.Reference && len(t.Base().Variants) == 4 && len(kinds) == 4 && !kinds[jsonscan.Invalid]
 }
 
 // rich makes a value whose own optional fields are there even if the budget is spent.

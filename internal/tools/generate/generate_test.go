@@ -185,3 +185,13 @@ func TestATypeWithoutAUsableValueEnds(t *testing.T) {
 		t.Errorf("got %d arrays", len(value.Items))
 	}
 }
+
+func TestASchemaWithoutATypeGivesWhatItDescribes(t *testing.T) {
+	api, typ := resolve(t, `{'type':'union','variants':[{'type':'object','shape':{}},{'type':'reference','to':'rest'}]},
+		'rest':{'type':'union','variants':[{'type':'array','of':{'type':'unknown'}},{'type':'number'},{'type':'boolean'},`+text+`]}`)
+	for seed := range uint64(20) {
+		if got := generate.New(api, model.Output, seed).Value(typ, generate.Plausible).String(); got != "{}" {
+			t.Fatalf("got %s, want an object", got)
+		}
+	}
+}
