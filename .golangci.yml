@@ -21,6 +21,7 @@ linters:
         - (io.Closer).Close
         - (io.ReadCloser).Close
         - (io/fs.File).Close
+        - (*os.Root).Close
         - (mime/multipart.File).Close
         - (*database/sql.DB).Close
         - (*database/sql.Rows).Close

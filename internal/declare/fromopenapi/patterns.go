@@ -118,6 +118,8 @@ func firstToken(rest string, inClass bool) string {
 	return rest[:size]
 }
 
+const plainPunctuation = " !\"#%&',:;<=>@_`~"
+
 func respellEscape(escape string, inClass bool) string {
 	if unicodeEscape.MatchString(escape) {
 		code, _ := strconv.ParseInt(strings.Trim(escape[2:], "{}"), 16, 32)
@@ -135,7 +137,7 @@ func respellEscape(escape string, inClass bool) string {
 		return "^"
 	case (escaped == "z" || escaped == "Z") && !inClass:
 		return "$"
-	case escaped == "-" && !inClass, len(escaped) == 1 && strings.Contains(" !\"#%&',:;<=>@_`~", escaped):
+	case escaped == "-" && !inClass, len(escaped) == 1 && strings.ContainsAny(escaped, plainPunctuation):
 		return escaped
 	}
 	return escape

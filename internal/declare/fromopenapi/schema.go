@@ -2,10 +2,12 @@ package fromopenapi
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/stipule-go/stipule/internal/declare/fromopenapi/source"
 	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
+	"github.com/stipule-go/stipule/internal/syntax/names"
 	"github.com/stipule-go/stipule/internal/syntax/scalar"
 )
 
@@ -137,7 +139,9 @@ func (c *converter) inspectKeyword(s *schema, key string, value *node, isBesideR
 	case slices.Contains(unenforced, key):
 		s.isLoose = true
 		c.note(value, "%q is not enforced", key)
-	case !isKnown || isOfParameter:
+	case !isKnown:
+		c.noteNearMiss(key, value)
+	case isOfParameter:
 	case !known.takes.has(kindOf(value)):
 		s.isLoose = s.isLoose || !known.isAnnotation
 		c.note(value, "%q cannot be %s; it is ignored", key, clipped(value.String()))
@@ -154,6 +158,18 @@ func (c *converter) inspectKeyword(s *schema, key string, value *node, isBesideR
 	}
 	if key == "format" && !isBesideRef {
 		s.about |= kindsOfFormat(value.Text)
+	}
+}
+
+var keywordNames = append(sortedKeys(keywords), "$ref")
+
+// noteNearMiss points out a slip. JSON Schema ignores keys that it does not know.
+func (c *converter) noteNearMiss(key string, value *node) {
+	if key == "$ref" || strings.HasPrefix(key, "x-") || !c.spend(costOfValue) {
+		return
+	}
+	if suggestion := names.Suggest(key, keywordNames); suggestion != "" {
+		c.note(value, "%q is no keyword, and is ignored%s", key, suggestion)
 	}
 }
 

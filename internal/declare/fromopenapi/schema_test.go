@@ -133,6 +133,7 @@ func TestFlaws(t *testing.T) {
 	runVerdicts(t, []verdictCase{
 		{name: "default", schemas: `Body: {type: object, properties: {a: {type: integer, default: "1", example: x}}}`, valid: `{}`, invalid: `{"a":"1"}`, notes: []string{"/a/default does not fit", "/a/example does not fit"}},
 		{name: "required as a flag", schemas: `Body: {type: object, properties: {a: {type: integer, required: true}}}`, valid: `{}`, notes: []string{"/a/required cannot be true"}},
+		{name: "a slip in a keyword", schemas: `Body: {type: string, title: T, max_length: 1}`, valid: `"ab"`, notes: []string{`/max_length did you mean "maxLength"`}},
 		{name: "unknown type", schemas: `Body: {type: int}`, valid: `"a"`, notes: []string{`/type no type "int"`}},
 		{name: "bound as text", schemas: `Body: {type: integer, minimum: "1", maximum: 1e999}`, valid: `0`, notes: []string{"/minimum cannot be", "/maximum cannot be"}},
 		{name: "bounds that cross", schemas: `Body: {type: [integer, string], minimum: 2, maximum: 1, minLength: 2, maxLength: 1}`, valid: `5 ""`, notes: []string{"/Body no number", "/minLength above"}},
