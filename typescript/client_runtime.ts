@@ -96,7 +96,7 @@ interface AnswerSpec {
   body?: ('json' | 'problem' | 'blob' | 'events' | 'lines' | 'none')[];
   /** The other media types that the body can be asked for in. */
   others?: string[];
-  /** The types of each header's value, with 'array' for a list of them. */
+  /** The types of each header's value or, with 'array', of its items. With 'null' or 'required', an absent header is null or []. */
   headers?: { [name: string]: string[] };
 }
 
@@ -122,9 +122,10 @@ function caller(options: ClientOptions) {
       headers.delete('content-type'); // fetch writes it, with the boundary
     }
     const declaresRedirect = Object.keys(route.answers).some((status) => /^3(XX|0[12378])$/.test(status));
-    const init: RequestInit = { method: route.method, headers, body, signal: values.signal ?? null, redirect: declaresRedirect ? 'manual' : 'follow' };
+    const redirect = declaresRedirect ? 'manual' : 'follow';
     const send = options.fetch ?? fetch; // a browser's fetch fails if it is called as a method
-    return (await resultOf(route, await send(url, init), headers.get('accept') ?? '')) as TResult;
+    const response = await send(url, { method: route.method, headers, body, redirect, signal: values.signal ?? null });
+    return (await resultOf(route, response, headers.get('accept') ?? '')) as TResult;
   };
 }
 
@@ -233,20 +234,24 @@ function urlEncoded(place: string, values: object | undefined, shape: TextShape)
   return pairs.map((pair) => pair.map(encodeURIComponent).join('=')).join('&');
 }
 
-/** Spells a value for a path, a header or a cookie, where a list is its items with a separator between them. */
-function simpleText(place: string, name: string, value: unknown, shape: TextShape, escape = (text: string) => text): string {
+/** Spells a value for a path, a header or a cookie, where a list has commas between its items. */
+function simpleText(place: 'path' | 'headers' | 'cookies', name: string, value: unknown, shape: TextShape): string {
+  const escaped = (text: string) => (place === 'path' ? encodeURIComponent(text) : text);
   if (!Array.isArray(value)) {
-    return escape(textOf(value, shape) ?? unsendable(place, name));
+    return escaped(textOf(value, shape) ?? unsendable(place, name));
   }
-  const separator = shape.separator ?? ',';
-  const texts = itemTexts(value, { ...shape, separator }) ?? unsendable(place, name);
-  // The server trims items, drops empty ones, and does not split inside quotes.
-  const isLost = (text: string) => text === '' || text !== text.trim() || text.includes(',') || !/^([^"]|"[^"\\]*")*$/.test(text);
-  const whole = texts.join(separator);
-  if (texts.length === 0 || texts.some(isLost) || isMisread(whole, 'object', shape) || (shape.nullable && whole === 'null')) {
-    unsendable(place, name);
-  }
-  return texts.map(escape).join(separator === ',' ? ',' : escape(separator));
+  const items = itemTexts(value, shape)?.map(escaped) ?? unsendable(place, name);
+  const text = items.join(',');
+  const isOneItem = (item: string) => item !== '' && (place === 'headers' ? isHeaderItem(item) : !item.includes(','));
+  // Only a header is split for a union, and there one item may be another variant.
+  const readsAsList = shape.numbered ? place === 'headers' && items.length > 1 && !isMisread(text, 'object', shape) : items.length > 0;
+  return items.every(isOneItem) && readsAsList && !(shape.nullable && text.trim() === 'null') ? text : unsendable(place, name);
+}
+
+/** The server trims a header's items, and does not split inside "quotes" or a leading <address>. */
+function isHeaderItem(item: string): boolean {
+  const outside = item.replace(/^<[^>]*>/, '').replace(/"(\\.|[^"\\])*"/g, '');
+  return item === item.trim() && !/^<|[,"]/.test(outside);
 }
 
 function pathOf(route: RouteSpec, values: object | undefined): string {
@@ -255,7 +260,7 @@ function pathOf(route: RouteSpec, values: object | undefined): string {
     if (typeof part === 'string') {
       return part;
     }
-    const text = part.rest && !given.has(part.name) ? '' : simpleText('path', part.name, given.get(part.name), part, encodeURIComponent);
+    const text = part.rest && !given.has(part.name) ? '' : simpleText('path', part.name, given.get(part.name), part);
     // The rest of a path keeps its slashes, but for those that a router would merge.
     const spelled = part.rest ? text.replace(/(?!^)%2F(?!%2F)/g, '/') : text;
     return spelled === '' && !part.rest ? unsendable('path', part.name, 'it is empty') : spelled;
@@ -333,8 +338,9 @@ function multipartOf(values: object, shape: TextShape): FormData {
       unsendable('form', name, 'a part cannot have that name');
     }
     const items: unknown[] = [value].flat();
-    if (items.some((item) => item instanceof Blob)) {
-      items.forEach((item) => (item instanceof Blob ? form.append(key, item, (item as File).name || 'blob') : form.append(key, String(item))));
+    if (items.length > 0 && items.every((item) => item instanceof Blob)) {
+      // An empty file without a name would count as a file input that was left empty.
+      items.forEach((item) => form.append(key, item as Blob, (item as File).name || 'blob'));
       return;
     }
     const pairs = fieldPairs(name, value, shape);
@@ -354,29 +360,39 @@ async function resultOf(route: RouteSpec, response: Response, accept: string): P
     const text = await response.text();
     return { ok: false, status, error: (parsed(text) ?? { value: text }).value, headers: {}, response };
   }
+  const body = await readBody(spec, response, accept);
+  if ('text' in body) {
+    return { ok: false, status: 0, error: body.text, headers: {}, response };
+  }
   const headers = declaredHeaders(spec, response.headers);
-  const result = (body: unknown) => (response.ok ? { ok: true, status, data: body, headers, response } : { ok: false, status, error: body, headers, response });
+  return { ok: response.ok, status, [response.ok ? 'data' : 'error']: body.value, headers, response };
+}
+
+/** Returns the value of a declared answer, or its text if that is not the JSON that it should be. */
+async function readBody(spec: AnswerSpec, response: Response, accept: string): Promise<{ value: unknown } | { text: string }> {
   const kinds = spec.body ?? ['none'];
-  const isJson = (kind: string) => kind === 'json' || kind === 'problem';
   const saysJson = /^[^;]*[/+]json\s*(;|$)/i.test(response.headers.get('content-type') ?? '');
-  const kind = spec.others?.includes(accept) ? 'blob' : (kinds.find((each) => isJson(each) === saysJson) ?? kinds[0]);
-  switch (kind) {
+  const likeliest = kinds.find((kind) => (kind === 'json' || kind === 'problem') === saysJson) ?? kinds[0];
+  switch (spec.others?.includes(accept) ? 'blob' : likeliest) {
     case 'blob':
-      return result(await response.blob());
+      return { value: await response.blob() };
     case 'events':
-      return result(eventsOf(response));
+      return { value: eventsOf(response) };
     case 'lines':
-      return result(itemsOf(response));
+      return { value: itemsOf(response) };
     case 'none':
       await response.arrayBuffer();
-      return result(undefined);
+      return { value: undefined };
   }
   const text = await response.text();
   const json = parsed(text);
-  if (kinds.includes('problem') && !Array.isArray((json?.value as { issues?: unknown } | null | undefined)?.issues) && !(json && kinds.includes('json'))) {
-    return result({ title: response.statusText, status, layer: 'http', issues: [] }); // a proxy or the router has answered
+  const hasIssues = Array.isArray(Object(json?.value).issues);
+  if (json && (hasIssues || kinds.includes('json'))) {
+    return json;
   }
-  return json ? result(json.value) : { ok: false, status: 0, error: text, headers: {}, response };
+  // A proxy or a router has answered in the API's place.
+  const problem = { title: response.statusText, status: response.status, layer: 'http', issues: [] };
+  return kinds.includes('problem') ? { value: problem } : { text };
 }
 
 function parsed(text: string): { value: unknown } | undefined {

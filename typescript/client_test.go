@@ -56,3 +56,10 @@ func TestTheKeysOfAClient(t *testing.T) {
 		expect(t, typescript.Client, api, want)
 	}
 }
+
+func TestAClientTakesNoNullForTextInAQuery(t *testing.T) {
+	api := exporttest.Taking(c.Object(
+		c.Field("a", c.String().Nullable()).In(c.Query), c.Field("b", c.Ref("name")).In(c.Query), c.Field("c", c.Integer().Nullable()).In(c.Query),
+	), c.Define("name", c.String().Nullable()))
+	expect(t, typescript.Client, api, "ThingsSendQuery { a: string; b: NonNullable<Name>; c: number | null; }")
+}

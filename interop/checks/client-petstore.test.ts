@@ -4,6 +4,7 @@ import assert from 'node:assert/strict';
 import { readFile } from 'node:fs/promises';
 import { test } from 'node:test';
 import { createClient } from '../out/apis/petstore/client.js';
+import { launch, open } from './browser.js';
 import { origin, token } from './petstore.js';
 
 const api = createClient({ baseUrl: origin, headers: { Authorization: `Bearer ${token}` } });
@@ -44,4 +45,23 @@ test('a photo comes back as it was sent', async () => {
   const photo = await api.pets.showPhoto({ path: { id } });
   assert.ok(photo.ok);
   assert.deepEqual(new Uint8Array(await photo.data.arrayBuffer()), bytes);
+});
+
+test('the client runs in a browser', async (t) => {
+  const browser = await launch();
+  t.after(() => browser.close());
+  const { page, faults } = await open(browser, `${origin}/docs`);
+  await page.route('**/client.js', (route) => route.fulfill({ path: 'out/js/out/apis/petstore/client.js', contentType: 'text/javascript' }));
+  const seen = await page.evaluate(async ({ module, token }) => {
+    const client: { createClient: typeof createClient } = await import(module);
+    const api = client.createClient({ baseUrl: '', headers: { Authorization: `Bearer ${token}` } });
+    const created = await api.pets.create({ body: { name: 'Éclair', price: 2 } });
+    const path = { id: created.ok ? created.data.pet.id : '' };
+    await api.pets.uploadPhoto({ path, body: { photo: new File(['picture'], 'éclair.png') } });
+    const photo = await api.pets.showPhoto({ path });
+    const refusal = await api.pets.list({ headers: { cookie: 'a=1' } }).catch(String);
+    return [photo.ok && (await photo.data.text()), refusal];
+  }, { module: '/client.js', token });
+  assert.deepEqual(seen, ['picture', `TypeError: The value of "cookie" can't be sent in the headers: a browser sets this header itself`]);
+  assert.deepEqual(faults, []);
 });

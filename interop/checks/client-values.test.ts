@@ -21,7 +21,7 @@ const api = createClient({
 });
 
 const texts = ['', ' ', ' a ', 'null', ' null', 'true', '5', '1e3', 'a/b', '/a', 'a//b', 'a/', '100%', '%2F', '%2e%2e', '.', '..', 'a/../b', '...', 'a,b', 'a|b', 'a b',
-  'a+b', 'a&b=c', 'a?b#c', 'a;b', '"', '"a"', '"a,b"', '\\', '[]', '[0]', 'a[b]', ']', '{}', '{"id":1}', '["a"]', '0', '_a', '__proto__', 'constructor',
+  'a+b', 'a&b=c', 'a?b#c', 'a;b', '"', '"a"', '"a,b"', '<a', '<a,b>', '\\', '[]', '[0]', 'a[b]', ']', '{}', '{"id":1}', '["a"]', '0', '_a', '__proto__', 'constructor',
   'é', '😀', '\u00a0', 'a\nb', 'a\r\nb', '\t', '\0'];
 const oddValues: unknown[] = [null, [], [''], ['', ''], ['null'], [null], [null, null], [[]], [['']], {}, [{}], 0, -1.5, 1e21, 1e-7, true, ...texts,
   ...texts.map((text) => [text]), ...texts.map((text) => ({ [text]: text }))];
@@ -81,7 +81,11 @@ function mayThrow(type: string, place: string, v: unknown): boolean {
   if (place === 'query' || place === 'form') {
     return false;
   }
-  const isLostList = Array.isArray(v) && (v.length === 0 || some(v, matches(/^\s|\s$|^$|[,"]/)) || (v.length === 1 && (String(v[0]) === 'null' || type === 'oneormany')));
+  const splitsOrJoins = { path: /^$/, rest: /^$/, header: /^$|^\s|\s$|^<|[,"]/, cookie: /^$|,/ }[place]!;
+  const isUnion = type === 'oneormany' || type === 'manyorone';
+  const isLostList =
+    Array.isArray(v) &&
+    (v.length === 0 || some(v, matches(splitsOrJoins)) || /^ ?null$/.test(v.map(String).join()) || (isUnion && (place !== 'header' || v.length === 1)));
   const unfit = { path: /^\.{0,2}$/, rest: /(^|\/)\.\.?(\/|$)/, header: /[\0\r\n]|^[ \t]|[ \t]$/, cookie: /[^ -~]|[";\\]|^ | $/ }[place]!;
   return isLostList || some(v, matches(unfit));
 }

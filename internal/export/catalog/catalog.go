@@ -24,6 +24,8 @@ type Entry struct {
 	Inline bool
 	// Raw marks a body that is bytes, not JSON.
 	Raw bool
+	// InText marks the fields of a request's path, query, headers or cookies.
+	InText bool
 	// TakesFiles marks a request's body that has files if it is sent as multipart.
 	TakesFiles bool
 

@@ -47,10 +47,10 @@ func (c *Catalog) operation(action *model.Action) *Operation {
 	name, in := c.names.operations[action], action.Input
 	o := &Operation{Action: action, Name: name.stem, OperationID: name.id}
 	o.Parts = c.nameParts(o.Name,
-		Part{Role: "Path", Entry: &Entry{Type: closedObject(action.PathFields())}},
-		Part{Role: "Query", Entry: &Entry{Type: queryObject(in)}},
-		Part{Role: "Headers", Entry: &Entry{Type: openObject(in.FieldsIn(model.Header))}},
-		Part{Role: "Cookies", Entry: &Entry{Type: openObject(in.FieldsIn(model.Cookie))}},
+		Part{Role: "Path", Entry: &Entry{Type: closedObject(action.PathFields()), InText: true}},
+		Part{Role: "Query", Entry: &Entry{Type: queryObject(in), InText: true}},
+		Part{Role: "Headers", Entry: &Entry{Type: openObject(in.FieldsIn(model.Header)), InText: true}},
+		Part{Role: "Cookies", Entry: &Entry{Type: openObject(in.FieldsIn(model.Cookie)), InText: true}},
 		Part{Role: "Body", Entry: &Entry{Type: in.Body, Raw: in.IsRaw(), TakesFiles: takesFiles(in)}},
 	)
 	for _, answer := range action.Answers {
