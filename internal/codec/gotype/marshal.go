@@ -1,6 +1,7 @@
 package gotype
 
 import (
+	"encoding"
 	"encoding/json"
 	"fmt"
 	"reflect"
@@ -101,7 +102,7 @@ func membersOf(v reflect.Value) map[string]reflect.Value {
 	members := map[string]reflect.Value{}
 	if v.Kind() == reflect.Map {
 		for key, value := range v.Seq2() {
-			members[fmt.Sprint(key)] = value
+			members[keyText(key)] = value
 		}
 	}
 	if v.Kind() == reflect.Struct {
@@ -113,6 +114,21 @@ func membersOf(v reflect.Value) map[string]reflect.Value {
 		}
 	}
 	return members
+}
+
+// keyText spells a map's key as encoding/json has done.
+func keyText(key reflect.Value) string {
+	marshaler, hasMethod := reflect.TypeAssert[encoding.TextMarshaler](key)
+	switch {
+	case key.Kind() == reflect.String:
+		return key.String()
+	case key.Kind() == reflect.Pointer && key.IsNil():
+		return ""
+	case hasMethod:
+		text, _ := marshaler.MarshalText()
+		return string(text)
+	}
+	return fmt.Sprintf("%d", key.Interface())
 }
 
 // deepestWrapping ends the look into a pointer that leads back to itself.

@@ -41,6 +41,7 @@ const (
 	asBytes                        // []byte
 	asContent                      // contract.Content
 	asReader                       // an interface that has the method of io.Reader
+	asOwnReader                    // a type that has it, such as os.File; only an answer can have one
 	asFileHeader                   // multipart.FileHeader
 )
 
@@ -57,6 +58,8 @@ func newBinary(t *model.Type, h holder) Codec {
 		c.form = asReader
 	case is[multipart.FileHeader](h):
 		c.form = asFileHeader
+	case gotype.Implements[io.Reader](goType):
+		c.form = asOwnReader
 	default:
 		return nil
 	}
@@ -65,11 +68,16 @@ func newBinary(t *model.Type, h holder) Codec {
 
 // Streams reports whether a handler reads the bytes as they go by, so that they
 // need not be in memory.
-func (c *Binary) Streams() bool { return c.form == asContent || c.form == asReader }
+func (c *Binary) Streams() bool {
+	return c.form == asContent || c.form == asReader || c.form == asOwnReader
+}
 
 // HoldsInputs reports whether ReadFile can make a value of the Go type.
 func (c *Binary) HoldsInputs() bool {
-	return c.form != asReader || reflect.TypeFor[io.ReadCloser]().Implements(c.goType)
+	if c.form == asReader {
+		return reflect.TypeFor[io.ReadCloser]().Implements(c.goType)
+	}
+	return c.form != asOwnReader
 }
 
 // ReadJSON implements Codec.
@@ -164,6 +172,8 @@ func (c *Binary) Content(src memory.Address) (contract.Content, error) {
 		}
 	case asReader:
 		content.Reader, _ = src.Value(c.goType).Interface().(io.Reader)
+	case asOwnReader:
+		content.Reader = src.Pointer(c.goType).(io.Reader)
 	case asFileHeader:
 		header := memory.At[multipart.FileHeader](src)
 		file, err := header.Open()

@@ -1,6 +1,7 @@
 package kinds
 
 import (
+	"math"
 	"reflect"
 
 	"github.com/shopspring/decimal"
@@ -21,13 +22,14 @@ type exactNumber struct {
 	holder
 	wholeRules
 	isInteger bool
+	isFloat   bool // it is held to the range of a float64
 }
 
 func newDecimal(t *model.Type, h holder) Codec {
 	if !is[decimal.Decimal](h) {
 		return nil
 	}
-	return &exactNumber{h, newWholeRules(t), t.Kind == model.Integer}
+	return &exactNumber{h, newWholeRules(t), t.Kind == model.Integer, t.Kind == model.Number}
 }
 
 func (c *exactNumber) ReadJSON(in *Input, dst memory.Address) bool {
@@ -75,5 +77,12 @@ func (c *exactNumber) meetsRules(r *report.Report, n scalar.Number) bool {
 	if c.isInteger {
 		return c.check(r, n)
 	}
-	return c.rules.Check(r, n)
+	if !c.rules.Check(r, n) {
+		return false
+	}
+	if c.isFloat {
+		rounded, _ := n.Float()
+		return checkFinite(r, n, rounded, math.MaxFloat64)
+	}
+	return true
 }

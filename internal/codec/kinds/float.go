@@ -97,13 +97,12 @@ func toSingle(f float64) float64 { return float64(float32(f)) }
 
 // checkFloat reports whether both n and the float that it rounds to meet the rules.
 func checkFloat(r *report.Report, own *rules.Number, n scalar.Number, rounded, greatest float64, round func(float64) float64) bool {
-	if !own.Check(r, n) {
-		return false
-	}
-	if math.IsInf(rounded, 0) {
-		return rules.CheckRange(r, n, scalar.FromFloat(-greatest), scalar.FromFloat(greatest))
-	}
-	return own.CheckRounded(r, rounded, round)
+	return own.Check(r, n) && checkFinite(r, n, rounded, greatest) && own.CheckRounded(r, rounded, round)
+}
+
+// checkFinite refuses a number that rounds to infinity, in a float whose greatest value is given.
+func checkFinite(r *report.Report, n scalar.Number, rounded, greatest float64) bool {
+	return !math.IsInf(rounded, 0) || rules.CheckRange(r, n, scalar.FromFloat(-greatest), scalar.FromFloat(greatest))
 }
 
 func appendFloat(out []byte, r *report.Report, own *rules.Number, value float64) []byte {

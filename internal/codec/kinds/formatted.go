@@ -48,7 +48,7 @@ func (c *formatted[T]) AppendJSON(out []byte, r *report.Report, src memory.Addre
 		r.Add(errors.TypeInvalid, "Must be "+c.description)
 	}
 	if c.isLossy {
-		r.Penalize(1)
+		r.Conversions++
 	}
 	return append(out, '"')
 }

@@ -24,8 +24,11 @@ func newHTTPDate(_ *model.Type, h holder) Codec {
 // parseHTTPDate takes the two obsolete forms of RFC 9110 in loose text only.
 func parseHTTPDate(text []byte, loose bool) (time.Time, bool) {
 	instant, err := http.ParseTime(string(text))
+	// The layout of RFC 850 takes the name of any zone, and guesses at its offset.
+	zone, _ := instant.Zone()
+	isGMT := zone == "GMT" || zone == "UTC"
 	instant = instant.UTC()
-	return instant, err == nil && (loose || instant.Format(http.TimeFormat) == string(text))
+	return instant, err == nil && isGMT && (loose || instant.Format(http.TimeFormat) == string(text))
 }
 
 func formatHTTPDate(out []byte, instant time.Time) ([]byte, bool) {

@@ -92,6 +92,6 @@ func (c *textual) AppendJSON(out []byte, r *report.Report, src memory.Address) [
 	if !c.unruled.ReadText(&in, text, value) || in.Count() > 0 {
 		return AppendUnwritable(out, r, "Must be "+Describe(c.typ))
 	}
-	r.Penalize(1) // so that a variant which needs no conversion wins
+	r.Conversions++
 	return c.usual.AppendJSON(out, r, value)
 }

@@ -28,6 +28,6 @@ func parseTime(text []byte, _ bool) (contract.LocalTime, bool) {
 
 func formatTime(out []byte, clock contract.LocalTime) ([]byte, bool) {
 	written := append(out, clock.String()...)
-	_, ok := scalar.ParseClock(written[len(out):])
-	return written, ok
+	readBack, ok := parseTime(written[len(out):], false)
+	return written, ok && readBack == clock
 }

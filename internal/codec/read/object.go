@@ -177,7 +177,7 @@ func (o *object) textMembers(d *decoder, src *form.Node, into *target) {
 	for _, child := range src.Children {
 		i := o.textKeys.find(child.Key)
 		switch {
-		case i < 0 && isFrameworkKey(src, child.Key):
+		case i < 0 && o.undeclared.isOmitted(src, child):
 		case i < 0:
 			count++
 			o.undeclared.read(d, child.Key, child, into, &others)

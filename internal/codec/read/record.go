@@ -89,12 +89,22 @@ func (r *record) end(d *decoder, state entries, dst memory.Address) {
 	keys := memory.Items[string](state.keys)
 	r.size.Check(&d.Report, len(keys))
 	if state.values == nil {
-		fillMap(d, keys, make([]struct{}, len(keys)))
+		r.checkKeys(d, keys)
 	} else {
 		r.store(d, keys, state.values, dst)
 		r.values.Put(state.values)
 	}
 	r.keys.Put(state.keys)
+}
+
+// checkKeys finds what store would find wrong with the keys.
+func (r *record) checkKeys(d *decoder, keys []string) {
+	nothing := make([]struct{}, len(keys))
+	if r.bound.Keys == bind.StringKeys() {
+		fillMap(d, keys, nothing)
+		return
+	}
+	r.fillAnyMap(d, reflect.MapOf(r.bound.Map.Key(), reflect.TypeFor[struct{}]()), keys, reflect.ValueOf(nothing))
 }
 
 // store makes the map. The commonest types are filled without reflect.
@@ -112,7 +122,7 @@ func (r *record) store(d *decoder, keys []string, values *memory.Buffer, dst mem
 	case reflect.TypeFor[map[string]float64]():
 		made = fillMap(d, keys, memory.Items[float64](values))
 	default:
-		made = r.fillAnyMap(d, keys, values.Items())
+		made = r.fillAnyMap(d, r.bound.Map, keys, values.Items())
 	}
 	dst.Value(r.bound.GoType).Set(reflect.ValueOf(made))
 }
@@ -130,9 +140,9 @@ func fillMap[V any](d *decoder, keys []string, values []V) map[string]V {
 	return made
 }
 
-func (r *record) fillAnyMap(d *decoder, keys []string, values reflect.Value) any {
-	made := reflect.MakeMapWithSize(r.bound.Map, len(keys))
-	goKey := reflect.New(r.bound.Map.Key()).Elem()
+func (r *record) fillAnyMap(d *decoder, mapType reflect.Type, keys []string, values reflect.Value) any {
+	made := reflect.MakeMapWithSize(mapType, len(keys))
+	goKey := reflect.New(mapType.Key()).Elem()
 	for i, key := range keys {
 		before, size := d.Count(), made.Len()
 		goKey.SetZero()

@@ -45,8 +45,11 @@ func (u *undeclaredKeys) compile(c *Compiler, o *object, options Options) {
 			u.reserved = append(u.reserved, declared.Name) // in a map it would replace the field
 		}
 	}
-	for _, writeOnly := range bound.Dropped {
-		u.reserved = append(u.reserved, writeOnly.Wire)
+	for _, dropped := range bound.Dropped {
+		u.reserved = append(u.reserved, dropped.Wire)
+		if u.others != nil {
+			u.reserved = append(u.reserved, dropped.Name)
+		}
 	}
 	if options.Lookalikes == NoLookalikes {
 		return
@@ -57,6 +60,11 @@ func (u *undeclaredKeys) compile(c *Compiler, o *object, options Options) {
 			u.lookalikes = append(u.lookalikes, declared.Wire)
 		}
 	}
+}
+
+// isOmitted reports whether the node of an undeclared key counts as not sent.
+func (u *undeclaredKeys) isOmitted(parent, src *form.Node) bool {
+	return isFrameworkKey(parent, src.Key) || u.value != nil && u.value.text.isOmitted(src)
 }
 
 // read deals with the value of an undeclared key: a node or, if that is nil, the
@@ -103,9 +111,6 @@ func (u *undeclaredKeys) refuse(d *decoder, key []byte) {
 }
 
 func (u *undeclaredKeys) readOther(d *decoder, key string, src *form.Node, into *target, others *otherKeys) {
-	if src != nil && u.value.text.isOmitted(src) {
-		return
-	}
 	before := d.Count()
 	if others.seen[key] {
 		d.Duplicate()

@@ -21,6 +21,10 @@ import (
 //
 // The zero Report keeps no issue, and only counts.
 type Report struct {
+	// Conversions counts the values that were written from a Go type which does not
+	// hold them exactly. They are no issues, but they break a tie between variants.
+	Conversions int
+
 	issues  []errors.Issue // with their paths in reverse
 	count   int
 	limit   int

@@ -52,6 +52,8 @@ type encoder struct {
 	room    int   // how many more levels may open
 	failure error // why the value can't be written at all
 	trials  map[trialKey]trialResult
+	// wrongTypes counts the values in interfaces whose Go type did not fit.
+	wrongTypes int
 }
 
 func (e *encoder) start(issues int) {

@@ -58,6 +58,7 @@ func (s *dynamic) appendHeld(out []byte, e *encoder, src memory.Address, value r
 	case plan.open != nil:
 		return plan.open.append(out, e, src)
 	case plan.slot == nil:
+		e.wrongTypes++
 		return e.appendUnwritable(out, "Has the wrong Go type: "+plan.mismatch)
 	}
 	if _, isDynamic := plan.slot.shape.(*dynamic); isDynamic {

@@ -64,6 +64,9 @@ func (c *Compiler) field(bound bind.Field) field {
 	if bound.Location != nil {
 		f.offset, f.inStruct = bound.Location.Offset()
 	}
+	if c.options.AllFields && (bound.ReadOnly || bound.WriteOnly) {
+		f.slot.fallback = nil // reading has dropped the field, or has applied the default
+	}
 	isOptional := !bound.Required(model.Output)
 	if isOptional {
 		f.omits = bound.Omits

@@ -1,8 +1,6 @@
 package write
 
 import (
-	"reflect"
-
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/codec/bind"
 	"github.com/stipule-go/stipule/internal/codec/memory"
@@ -13,10 +11,14 @@ import (
 type union struct {
 	bound *bind.Union
 	slots []*slot
+	// trialIsWhole says that a trial writes all of a value. It leaves out the unions
+	// inside a container, and the content of a reader.
+	trialIsWhole bool
 }
 
 func (u *union) compile(c *Compiler, bound *bind.Union) *union {
 	u.bound = bound
+	u.trialIsWhole = bound.Type.IsScalar() && !bound.Type.TakesFiles()
 	for _, variant := range bound.Variants {
 		u.slots = append(u.slots, c.slot(variant.Slot))
 	}
@@ -63,57 +65,28 @@ func (u *union) tagOf(src memory.Address) string {
 	return *memory.At[string](u.bound.Tag.Find(src))
 }
 
-// appendBest tries each variant by writing it. A scalar that fits is then done. A
-// container is written again, because a trial leaves out the unions inside it.
+// appendBest tries each variant by writing it. The best is then written again,
+// unless it fits and its trial was whole.
 func (u *union) appendBest(out []byte, e *encoder, src memory.Address) ([]byte, bind.Presence) {
-	best, fewest := 0, 0
+	best, lowest := 0, cost{}
 	for i, variant := range u.slots {
-		trial := e.BeginTrial()
-		written, presence := variant.append(out, e, src)
-		issues := e.EndTrial(trial)
-		if presence != bind.HasValue || issues == 0 && u.bound.Type.IsScalar() {
+		var written []byte
+		var presence bind.Presence
+		found := e.try(func() { written, presence = variant.append(out, e, src) })
+		fits := found == cost{}
+		if presence != bind.HasValue || fits && u.trialIsWhole {
 			return written, presence
 		}
-		if i == 0 || issues < fewest {
-			best, fewest = i, issues
+		if i == 0 || found.isBelow(lowest) {
+			best, lowest = i, found
 		}
-		if issues == 0 {
+		if fits {
 			break
 		}
 	}
 	if e.InTrial() {
-		e.Penalize(fewest)
-		return append(out, "null"...), bind.HasValue // a trial needs only the count
+		e.charge(lowest)
+		return append(out, "null"...), bind.HasValue // a trial needs only the cost
 	}
 	return u.slots[best].append(out, e, src)
-}
-
-// A trialKey is a shape and the identity of the value in an interface.
-type trialKey struct {
-	shape  *dynamic
-	goType reflect.Type
-	value  memory.Address
-}
-
-// A trialResult is all that a trial needs to know of a container.
-type trialResult struct {
-	issues   int
-	presence bind.Presence
-}
-
-// tryOnce runs a trial, unless it has been run before. Without that, each level of
-// a recursive union would try all that is below it once for each of its variants.
-func (e *encoder) tryOnce(key trialKey, write func() bind.Presence) bind.Presence {
-	result, isKnown := e.trials[key]
-	if !isKnown {
-		trial := e.BeginTrial()
-		result.presence = write()
-		result.issues = e.EndTrial(trial)
-		if e.trials == nil {
-			e.trials = map[trialKey]trialResult{}
-		}
-		e.trials[key] = result
-	}
-	e.Penalize(result.issues)
-	return result.presence
 }
