@@ -115,6 +115,8 @@ func TestTypes(t *testing.T) {
 
 		// Exactly one variant.
 		{oneOf(text, integer), plain(text + "," + integer), same},
+		{oneOf(upTo5, integer), plain(upTo5 + "," + integer), widens},
+		{`{'type':'date','nullable':true}`, `{'type':'date','nullable':true,'description':'d'}`, same},
 		{oneOf(upTo5, over5), plain(upTo5 + "," + over5), same},
 		{oneOf(upTo5, from5), plain(upTo5 + "," + from5), widens},
 		{oneOf(text, upTo5), oneOf(text, upTo5, over5), widens},

@@ -85,6 +85,7 @@ func TestWhatIsInAValue(t *testing.T) {
 		{`{'type':'array','max':1,'of':` + one + `}}`, model.Input, generate.Plausible, ``, `[1]`},
 		{`{'type':'record','of':` + text + `}`, model.Input, generate.Minimal, ``, `{}`},
 		{`{'type':'object','shape':{'v':{'type':'integer'}}}`, model.Input, generate.Minimal, `"42"`, `{"v":42}`},
+		{`{'type':'object','shape':{'v':{'type':'integer'}}}`, model.Input, generate.Minimal, `42`, `{"v":42}`},
 		{`{'type':'object','shape':{'v':` + text + `}}`, model.Input, generate.Minimal, `42`, `{"v":"42"}`},
 		{`{'type':'object','shape':{'v':{'type':'array','of':{'type':'integer'}}}}`, model.Input, generate.Minimal, `42`, `{"v":[42]}`},
 		{`{'type':'object','shape':{'v':{'type':'integer','max':41}}}`, model.Input, generate.Minimal, `42`, `{"v":1}`},

@@ -36,7 +36,8 @@ func shop(options ...action.APIOption) *action.API {
 	route("GET", "/events", action.Output(action.Events(c.Object(name))))
 	route("GET", "/lines", action.Output(action.Lines(c.Literal(1))))
 	route("POST", "/login", action.Output(
-		c.Field("set_cookie", c.Array(c.String())).In(c.Header), c.Field("access_control_allow_origin", c.String()).In(c.Header)))
+		c.Field("set_cookie", c.Array(c.String())).In(c.Header), c.Field("access_control_allow_origin", c.String()).In(c.Header),
+		c.Field("tags", c.Array(c.Literal("a"))).In(c.Header)))
 	return api
 }
 
@@ -93,7 +94,7 @@ func TestAnswers(t *testing.T) {
 		{"GET /pets", "Accept: text/html,application/xml;q=0.9,*/*;q=0.8", 200, `application/json`},
 		{"GET /pets?page=0", "", 400, `problem\+json.*number_too_small`},
 
-		{"PUT /pets/1", "", 200, `=Rex`},
+		{"PUT /pets/1", "", 200, `application/json\s+{.*=Rex`},
 		{"PUT /pets/1", "Prefer: code=201", 201, `Location: /\w+`},
 		{"PUT /pets/1", `Prefer: wait=1, code="created"`, 201, `Location`},
 		{"PUT /pets/1", "Prefer: code=404", 404, `"code":"not_found"`},
@@ -109,7 +110,7 @@ func TestAnswers(t *testing.T) {
 		{"GET /photo", "If-None-Match: *", 304, `Etag`},
 		{"GET /events", "", 200, `event-stream.*\n\n(id: \d\ndata: {"name":"=Rex"}\n\n){3}$`},
 		{"GET /lines", "", 200, `x-ndjson.*\n\n1\n1\n1\n$`},
-		{"POST /login", "", 204, `Set-Cookie: \w+=mock\r\nSet-Cookie: \w+=mock\r\n`},
+		{"POST /login", "", 204, `Set-Cookie: \w+=mock\r\nSet-Cookie: \w+=mock\r\nTags: a,a\r\n`},
 	})
 }
 

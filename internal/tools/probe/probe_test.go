@@ -310,3 +310,13 @@ func TestFindBasePath(t *testing.T) {
 		}
 	}
 }
+
+func TestCheckKnown(t *testing.T) {
+	p := proberOf(resolve(t, routes{"POST /:id": {action.Input(c.Field("lines", c.Array(c.Object(c.Field("sku", c.String())))))}}), nil)
+	for name, want := range map[string]string{"id": "<nil>", "sku": "<nil>", "POST /:id.sku": "<nil>", "line": `did you mean "lines"?`} {
+		p.Known = map[string]*jsontree.Value{name: jsontree.Int(1)}
+		if err := p.CheckKnown(); !strings.HasSuffix(fmt.Sprint(err), want) {
+			t.Errorf("%s: got %v, want %s", name, err, want)
+		}
+	}
+}
