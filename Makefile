@@ -6,7 +6,7 @@ FUZZTIME ?= 2m
 FUZZFLAGS = -fuzztime $(FUZZTIME) -fuzzminimizetime 5s
 LINT := $(CURDIR)/bin/golangci-lint
 
-.PHONY: run test lint fuzz compat interop bench install-check
+.PHONY: run test lint fuzz released compat interop bench install-check
 
 run:
 	go run ./examples/petstore $(ARGS)
@@ -31,6 +31,17 @@ fuzz:
 	go test -run '^$$' -fuzz FuzzForm $(FUZZFLAGS) ./middleware
 	go test -run '^$$' -fuzz FuzzDocument $(FUZZFLAGS) ./action
 	go test -run '^$$' -fuzz FuzzPattern $(FUZZFLAGS) ./action
+	for name in Skip SkipKey String AppendString ShortNumber; do \
+		go test -run '^$$' -fuzz "^Fuzz$$name$$" $(FUZZFLAGS) ./internal/syntax/jsonscan || exit 1; \
+	done
+	for name in Number ShortFloat AppendFloat; do \
+		go test -run '^$$' -fuzz "^Fuzz$$name$$" $(FUZZFLAGS) ./internal/syntax/scalar || exit 1; \
+	done
+	go test -run '^$$' -fuzz FuzzParse $(FUZZFLAGS) ./internal/syntax/form
+
+# It fails when a name or a signature of the last release stops compiling.
+released:
+	go vet ./internal/testkit/released
 
 compat:
 	go -C compat test ./...
