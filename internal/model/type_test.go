@@ -179,6 +179,15 @@ func TestRequired(t *testing.T) {
 	}
 }
 
+func TestFieldsFor(t *testing.T) {
+	object := codectest.Type(t, c.Object(c.Field("id", c.UUID()).ReadOnly(), c.Field("pin", c.String()).WriteOnly()))
+	for direction, want := range map[model.Direction]string{model.Input: "pin", model.Output: "id"} {
+		if fields := object.FieldsFor(direction); len(fields) != 1 || fields[0].Name != want {
+			t.Errorf("got %v, want only %s", fields, want)
+		}
+	}
+}
+
 func TestLeastDepths(t *testing.T) {
 	text := c.String()
 	nested := c.Object(c.Field("a", c.Object()))

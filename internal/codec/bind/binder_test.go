@@ -47,6 +47,7 @@ func TestMismatches(t *testing.T) {
 		{text, of[time.Time](), "use string", likewise},
 		{text, of[selfish](), "use string", likewise},
 		{c.Number(), of[int](), "use float64", fits},
+		{c.HTTPDate(), of[int](), "use time.Time", likewise},
 		{c.Decimal(), of[float64](), "use decimal.Decimal", likewise},
 		{integer, of[int32](), "the contract allows -9223372036854775808, but int32 holds only", fits},
 		{integer, of[uint64](), "holds only 0 to", fits},

@@ -2,6 +2,7 @@ package gotype_test
 
 import (
 	"database/sql"
+	"database/sql/driver"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -110,6 +111,7 @@ func TestPlacedOnly(t *testing.T) {
 		Visible int `query:"visible"`
 		*Paging `json:"-"`
 		Traced
+		*Loop
 	}
 	var got []string
 	for _, f := range gotype.PlacedOnly(reflect.TypeFor[input]()) {
@@ -152,6 +154,17 @@ func TestQuestions(t *testing.T) {
 	}
 }
 
+type scanOnly struct {
+	Valid bool
+	Count int
+}
+
+func (*scanOnly) Scan(any) error { return nil }
+
+type flagFirst struct{ scanOnly }
+
+func (flagFirst) Value() (driver.Value, error) { return nil, nil }
+
 func TestWrapped(t *testing.T) {
 	type withMore struct {
 		sql.NullString
@@ -165,6 +178,8 @@ func TestWrapped(t *testing.T) {
 		{struct{ sql.NullTime }{}, time.Time{}},
 		{struct{ *sql.NullTime }{}, nil},
 		{withMore{}, nil},
+		{flagFirst{}, 0},
+		{scanOnly{}, nil},
 		{struct{ Value, Valid bool }{}, nil},
 		{uuid.UUID{}, nil},
 	} {
@@ -193,6 +208,11 @@ type ring struct {
 	Next *ring `json:"-"`
 }
 
+// pair has two decimals, so it is no option.
+type pair struct{ first, second decimal.Decimal }
+
+func (p pair) MarshalJSON() ([]byte, error) { return json.Marshal(p.first) }
+
 type currency struct{ code string }
 
 func (c currency) MarshalText() ([]byte, error) { return []byte(c.code), nil }
@@ -219,6 +239,7 @@ func TestMarshalKeepsTheDigitsOfDecimals(t *testing.T) {
 		{decimal.NewNullDecimal(price), `"19.90"`},
 		{option{true, price}, `"19.90"`},
 		{rounded{price}, `"20"`},
+		{pair{decimal.New(199, -1), price}, `"19.9"`},
 		{circle, `{}`},
 	} {
 		if got, err := gotype.Marshal(tc.value); err != nil || string(got) != tc.want {

@@ -116,12 +116,29 @@ func TestLimits(t *testing.T) {
 		{"", `{"list":["",""]}`, "body/list/0 type_invalid, body/list/1 type_invalid", false},
 		{"", `{"list":["","","",""]}`, "body/list/0 type_invalid, body/list/1 type_invalid", true},
 		{"", `{"list":["","","",""],}`, "body input_malformed", false},
+		{"", `{"any":{"a":{"b":{}}},"list":["","","",""]}`, "body depth_exceeded", false},
 		{"", "list=a&list=b&list=c&list=d", "body/list/0 type_invalid, body/list/1 type_invalid", true},
 	} {
 		m := message(t, map[model.Place]string{model.Query: tc.query, model.Body: tc.body})
 		issues, truncated := reader.Read(m, &model.Limits{Depth: 3, Issues: 2}, new(object))
 		if placed(issues) != tc.want || truncated != tc.truncated {
 			t.Errorf("%s and %s: got %q and %t", tc.query, tc.body, placed(issues), truncated)
+		}
+	}
+}
+
+func TestReadingStopsOnceThereAreIssuesEnough(t *testing.T) {
+	calls := 0
+	refused := c.Check(c.Integer(), func(int) error {
+		calls++
+		return errors.Invalid("refused", "")
+	})
+	reader, _ := codec.NewReader(input(t, c.Field("list", c.Array(refused))), reflect.TypeFor[object](), model.Input)
+	for _, body := range []string{`{"list":[1,2,3,4,5,6]}`, strings.Repeat("list=1&", 6)} {
+		calls = 0
+		reader.Read(message(t, map[model.Place]string{model.Body: body}), &model.Limits{Depth: 3, Issues: 2}, nil)
+		if calls != 3 {
+			t.Errorf("%s: %d items were read, and the third shows that the list of issues is truncated", body, calls)
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	c "github.com/stipule-go/stipule/contract"
+	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/form"
 	"github.com/stipule-go/stipule/internal/testkit/codectest"
 )
@@ -41,6 +42,21 @@ func TestUnknown(t *testing.T) {
 	codectest.Of[json.RawMessage](t, c.Unknown()).
 		Carries(`{"b": 1.50, "a":1,"a":2}`, json.RawMessage(`{"b": 1.50, "a":1,"a":2}`)).Carries(`null`, json.RawMessage(`null`)).
 		ReadsText("v[a]=1", json.RawMessage(`{"a":"1"}`))
+}
+
+func TestUnknownUnderTagsHasFloats(t *testing.T) {
+	type tagged struct {
+		A any `json:"a"`
+	}
+	codectest.Of[tagged](t, c.FromTags[tagged]()).Reads(`{"a":[1.50]}`, tagged{[]any{1.5}}).Refuses(`{"a":[1e309]}`, "value_invalid /a")
+}
+
+func TestAFormAsAnUnknownPayloadLacksTheKeysOfFrameworks(t *testing.T) {
+	block := input(t, c.Field("all", c.Unknown()).In(c.Payload))
+	got, _ := codectest.Read[json.RawMessage](t, block, message(t, map[model.Place]string{model.Body: "_csrf=x&a=1"}))
+	if string(got) != `{"a":"1"}` {
+		t.Errorf("got %s", got)
+	}
 }
 
 func TestFilesInPlaceOfText(t *testing.T) {

@@ -16,6 +16,9 @@ func TestAPlainUnionTakesTheFirstFit(t *testing.T) {
 		Refuses(`"long"`, "type_invalid").Refuses(`true`, "type_invalid").Refuses(`null`, "value_null").
 		ReadsText("v=5", int64(5)).ReadsText("v=x", "x").RefusesText("v=long", "string_too_long /v").
 		RefusesText("v=1&v=2", "field_duplicate /v").RefusesText("v[a]=1", "type_invalid /v")
+	codectest.Of[any](t, c.Union(c.Unknown(), c.Integer())).ReadsText("v=1&v=2", []any{"1", "2"})
+	codectest.Of[any](t, c.Union(c.Boolean(), c.Integer())).ReadsText("v=0&v=1", true).RefusesText("v[]=2&v[]=3", "type_invalid /v").RefusesText("v=x", "type_invalid /v")
+	codectest.Of[any](t, c.Union(c.Literal(1), c.Literal(2))).Reads(`2`, int64(2)).Refuses(`1.5`, "value_invalid")
 	codectest.Of[string](t, c.Union(c.Enum("none"), c.UUID(), c.String().Pattern("^#"))).Carries(`"none"`, "none").Carries(`"#1"`, "#1")
 	codectest.Of[any](t, c.Union(c.Boolean(), c.Array(c.String()))).ReadsText("v=0&v=1", true).ReadsText("v=a&v=1", []any{"a", "1"})
 	codectest.Of[any](t, c.Union(c.Array(c.Integer()), c.String())).

@@ -16,9 +16,12 @@ import (
 type unknown struct{ typ *model.Type }
 
 func (u unknown) readJSON(d *decoder, _ jsonscan.Kind, dst memory.Address) {
-	if dst.Exists() {
+	switch {
+	case dst.Exists():
 		*memory.At[any](dst) = u.value(d)
-	} else {
+	case u.typ.FloatNumbers:
+		u.value(d) // it may have a number that is too large
+	default:
 		d.JSON.Skip()
 	}
 }

@@ -2,7 +2,6 @@ package read
 
 import (
 	"github.com/stipule-go/stipule/errors"
-	"github.com/stipule-go/stipule/internal/codec/bind"
 	"github.com/stipule-go/stipule/internal/codec/memory"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
@@ -10,9 +9,6 @@ import (
 
 // A Value is the plan for one JSON value that stands alone.
 type Value struct{ slot *slot }
-
-// Value compiles the plan for a binding.
-func (c *Compiler) Value(bound *bind.Slot, o Options) Value { return Value{c.slot(bound, o)} }
 
 // Untyped compiles the plan that reads a type into an any.
 func (c *Compiler) Untyped(use *model.Type, o Options) Value { return Value{c.untyped(use, o)} }

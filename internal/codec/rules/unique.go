@@ -5,14 +5,11 @@ import (
 	"hash/maphash"
 	"math/bits"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/codec/report"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
-	"github.com/stipule-go/stipule/internal/syntax/jsontree"
 	"github.com/stipule-go/stipule/internal/syntax/scalar"
 )
 
@@ -87,36 +84,11 @@ func (d *Distinct) identity(i int) []byte {
 	return d.identities[d.ends[i-1]:d.ends[i]]
 }
 
+// appendIdentity spells all equal numbers alike. Any other scalar is written in
+// only one way already.
 func appendIdentity(out, written []byte) []byte {
-	if bytes.HasPrefix(written, []byte("{")) || bytes.HasPrefix(written, []byte("[")) {
-		if tree, err := jsontree.Parse(written); err == nil {
-			return appendTreeIdentity(out, tree)
-		}
-	}
 	if n, err := scalar.ParseNumber(written); err == nil {
 		return n.AppendIdentity(out)
 	}
 	return append(out, written...)
-}
-
-// appendTreeIdentity spells JSON with its keys sorted and its numbers in one form.
-func appendTreeIdentity(out []byte, v *jsontree.Value) []byte {
-	switch v.Kind {
-	case jsonscan.Array:
-		out = append(out, '[')
-		for _, item := range v.Items {
-			out = append(appendTreeIdentity(out, item), ',')
-		}
-		return append(out, ']')
-	case jsonscan.Object:
-		slices.SortStableFunc(v.Members, func(a, b jsontree.Member) int { return strings.Compare(a.Key, b.Key) })
-		out = append(out, '{')
-		for _, member := range v.Members {
-			out, _ = jsonscan.AppendString(out, member.Key)
-			out = append(appendTreeIdentity(out, member.Value), ',')
-		}
-		return append(out, '}')
-	default:
-		return appendIdentity(out, v.Compact())
-	}
 }

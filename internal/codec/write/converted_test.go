@@ -60,6 +60,7 @@ func TestWhatAMethodWritesPassesTheContract(t *testing.T) {
 		WritesBroken(json.RawMessage(`{"unitPrice":`), `null`, "type_invalid")
 	codectest.Of[says](t, c.Discriminated("paid_by", c.Variant("cash", c.Object())), camelCase).Writes(`{"paid_by":"cash"}`, `{"paidBy":"cash"}`)
 	codectest.Of[says](t, c.Union(c.Boolean(), c.Integer().Quoted())).Writes(`5`, `"5"`)
+	codectest.Of[says](t, c.Object(c.Field("a", c.Unknown()), c.Field("b", c.Integer()))).WritesBroken(`{"a":{"x":[1]}}`, `{"a":{"x":[1]}}`, "field_missing /b")
 	codectest.Of[says](t, c.Integer().Nullable()).Writes(`null`, `null`)
 }
 

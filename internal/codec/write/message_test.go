@@ -74,6 +74,11 @@ func TestBodies(t *testing.T) {
 	}
 }
 
+// pipe looks as if it could seek, as an os.File does.
+type pipe struct{ io.Reader }
+
+func (pipe) Seek(int64, int) (int64, error) { return 0, io.ErrClosedPipe }
+
 func TestRawBodies(t *testing.T) {
 	halfRead := strings.NewReader("..abc")
 	_, _ = halfRead.Seek(2, io.SeekStart)
@@ -87,6 +92,7 @@ func TestRawBodies(t *testing.T) {
 		{"*/*", []byte("abc"), 3, model.Bytes, ""},
 		{"text/csv", halfRead, 3, "text/csv", ""},
 		{"text/csv", endless(), -1, "text/csv", ""},
+		{"text/csv", pipe{endless()}, -1, "text/csv", ""},
 		{"text/csv", c.Content{Reader: endless()}, -1, "text/csv", ""},
 		{"text/csv", &c.Content{Reader: endless(), Size: 4}, 4, "text/csv", "string_too_long"},
 		{"text/*", c.File{Data: []byte("abc"), MediaType: "Text/Plain; charset=utf-8"}, 3, "Text/Plain; charset=utf-8", ""},

@@ -157,9 +157,17 @@ func TestMistakesInTypes(t *testing.T) {
 		`"type":"object","tag":""`:                                                  sound,
 		`"type":"reference","to":"x","tag":"a"`:                                     "not in scope",
 		`"type":"object","tag":"a","default":{},"default_on_null":true`:             "can't have default_on_null",
+		`"type":"object","tag":"a","shape":{"kind":{"type":"integer"}}`:             `cannot hold its tag "a"`,
 		`"type":"object","tag":"a","shape":{"kind":` + text + `}`:                   sound,
 		`"type":"object","tag":"a","shape":{"kind":{"type":"string","as":"k"}}`:     `sends "kind" as "k"`,
 		`"type":"object","tag":"a","shape":{"other":{"type":"string","as":"kind"}}`: `both have the wire name "kind"`,
+	})
+}
+
+func TestACircleIsReportedWhereItIsFirstClosed(t *testing.T) {
+	wantMistakes(t, `"types":{HERE}`, map[string]string{
+		`"a":{"type":"reference","to":"a"}`: `type "a": a → a only leads back`,
+		`"a":{"type":"union","variants":[{"type":"reference","to":"b"},{"type":"reference","to":"b"}]},"b":` + text: sound,
 	})
 }
 

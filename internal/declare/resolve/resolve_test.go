@@ -321,6 +321,31 @@ func TestNamesOfDerivedTypes(t *testing.T) {
 	}
 }
 
+func TestAStructIsLenientOnlyInALenientContract(t *testing.T) {
+	input := action.Input(c.From[person]())
+	api := apiWith("POST /strict", action.Define("strict", input))
+	api.Route("POST", "/lenient", action.New(c.New("c", c.Lenient()), "lenient", input))
+	for i, want := range []string{"city", "city?~"} {
+		if got := outline(resolved(t, api).Actions[i].Input.Body.Fields[0].Type.Base().Fields); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestARuleMayNameATypeFromWhereItsStructIsUsed(t *testing.T) {
+	type line struct {
+		SKU string `json:"sku" validate:"required,sku"`
+	}
+	type order struct {
+		Lines []line `json:"lines" validate:"dive"`
+	}
+	input := action.Input(c.Define("sku", c.String().Pattern("^[A-Z]+$")), c.FromTags[order](c.Rule("sku", c.Ref("sku"))))
+	_, issues := codectest.Read[any](t, codectest.Action(t, input).Input, codectest.JSON(`{"lines":[{"sku":"A"},{"sku":"a"}]}`))
+	if got := codectest.Summary(issues); got != "value_invalid /lines/1/sku" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestATaggedVariantGetsItsDiscriminator(t *testing.T) {
 	for i, tc := range []struct {
 		variant     c.Type
@@ -382,6 +407,9 @@ func TestMistakesThatOnlyBuildersCanMake(t *testing.T) {
 			Page int `query:"page"`
 		}
 	}
+	type unrouted struct {
+		Key string `param:"key"`
+	}
 	encoder := action.Encode("text/csv", func(io.Writer, any) error { return nil })
 	for want, option := range map[string]action.Option{
 		"type for its other keys can't be extended": action.Input(c.Object().OtherKeys(c.String())),
@@ -392,6 +420,7 @@ func TestMistakesThatOnlyBuildersCanMake(t *testing.T) {
 		"has no encoder":                            action.Input(c.Field("a", c.String()), encoder),
 		"a limit is negative":                       action.Limit(action.Limits{Keys: -1}),
 		`add param:"id"`:                            action.Input(c.FromTags[misplaced]()),
+		`has no parameter "key"`:                    action.Input(c.FromTags[unrouted]()),
 		"embed the struct":                          action.Input(c.FromTags[nested]()),
 		"a status from 400 to 599":                  action.Raises(errors.Define("early", 399, "")),
 		"Partial cannot drop the default":           c.Define("a", c.Object(c.Optional("b", c.Object(c.Field("c", c.Ref("a"))).Partial())).Default(struct{}{})),

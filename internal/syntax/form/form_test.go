@@ -144,6 +144,19 @@ func TestATreeKeepsNothingOfTheRequestBefore(t *testing.T) {
 	}
 }
 
+func TestResetLetsGoOfALargeTree(t *testing.T) {
+	for tree, isKept := range map[*Tree]bool{
+		{nodes: make([]*Node, mostIdleNodes), text: make([]byte, largestIdleText)}: true,
+		{nodes: make([]*Node, mostIdleNodes+1)}:                                    false,
+		{nodes: make([]*Node, 1), text: make([]byte, largestIdleText+1)}:           false,
+	} {
+		tree.Reset()
+		if (tree.nodes != nil) != isKept {
+			t.Errorf("%d nodes are left; the tree must be kept: %t", len(tree.nodes), isKept)
+		}
+	}
+}
+
 func TestCutHeaderList(t *testing.T) {
 	for list, want := range map[string][]string{
 		"":                      {""},

@@ -170,6 +170,16 @@ func TestAbortEndsALoop(t *testing.T) {
 	}
 }
 
+func TestResetLetsGoOfALargeBuffer(t *testing.T) {
+	for size, isKept := range map[int]bool{longestIdleString: true, longestIdleString + 1: false} {
+		s := Scanner{unquoted: make([]byte, size)}
+		s.Reset(nil, 1)
+		if (s.unquoted != nil) != isKept {
+			t.Errorf("a buffer of %d bytes must be kept: %t", size, isKept)
+		}
+	}
+}
+
 func TestClose(t *testing.T) {
 	for open, want := range map[string]string{"[": "[]", "[1,": "[1]", "[[],": "[[]]"} {
 		if got := Close([]byte(open), ']'); string(got) != want {

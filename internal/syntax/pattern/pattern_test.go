@@ -23,6 +23,7 @@ func TestPatternsMatchAsInJavaScript(t *testing.T) {
 		{`^(?:a|b){2}(?<rest>c{1,2}?)(d{0,})(e)?$`, []string{"abcc"}, []string{"ac", "abccc"}},
 		{`^[a\-z\]][\w-][é-ü]$`, []string{"--é", "]aü"}, []string{"b-é"}},
 		{`^\x41\0\/\{$`, []string{"A\x00/{"}, nil},
+		{`\0:`, []string{"\x00:"}, nil},
 		{`\0`, []string{"\x00"}, []string{"0"}},
 		{`\ba\B`, []string{"ab"}, []string{"a"}},
 	} {
