@@ -174,7 +174,7 @@ function joined<TItem>(lists: (TItem[] | undefined)[]): TItem[] | undefined {
 function itemTexts(items: unknown[], shape: TextShape): string[] | undefined {
   return joined(
     items.map((item) => {
-      const text = textOf(item, shape.items ?? {});
+      const text = shape.items && textOf(item, shape.items);
       return text === undefined || (shape.separator && text.includes(shape.separator)) ? undefined : [text];
     }),
   );
