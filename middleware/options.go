@@ -1,15 +1,3 @@
-// Package middleware serves actions over HTTP: it reads and checks each request
-// before the handler runs, and writes what the handler returns.
-//
-// [Routes] does so for echo, and [Mux] for net/http; both give the same answers.
-//
-//	routes := middleware.New(e, api)
-//	middleware.Handle(routes, http.MethodGet, "/pets/:id", showPet, store.show) // a typed handler
-//	routes.GET("/pets", listPets, store.list)                                   // an echo.HandlerFunc
-//	routes.Export("/openapi.json", openapi.JSON)
-//	if err := api.Check(); err != nil {
-//		log.Fatal(err)
-//	}
 package middleware
 
 import (
@@ -17,77 +5,51 @@ import (
 	"net/http"
 
 	"github.com/stipule-go/stipule/errors"
+	"github.com/stipule-go/stipule/middleware/serve"
 )
 
-// An Option changes how routes are served.
-type Option func(*settings)
+// These types are the same on every router. Package serve describes them.
+type (
+	Option      = serve.Option      // changes how routes are served
+	OutputCheck = serve.OutputCheck // what becomes of an answer that breaks its contract
+	Refusal     = serve.Refusal     // a request that did not meet its contract
+	Credential  = serve.Credential  // what a client has sent for a security scheme
+	Exporter    = serve.Exporter    // makes a file from an API
+	Coverage    = serve.Coverage    // the gaps between an app and its API
+)
 
-type settings struct {
-	logger        *slog.Logger
-	reportOnly    bool
-	outputs       OutputCheck
-	checkOrdinary bool
-	onRefusal     func(*http.Request, Refusal)
-	reword        func(*http.Request, *errors.Problem)
-}
-
-func (s settings) with(options []Option) settings {
-	for _, option := range options {
-		option(&s)
-	}
-	return s
-}
-
-func (s *settings) log() *slog.Logger {
-	if s.logger != nil {
-		return s.logger
-	}
-	return slog.Default()
-}
-
-// Logger sets where mistakes, unexpected errors and reports go. The default is
-// slog's.
-func Logger(logger *slog.Logger) Option { return func(s *settings) { s.logger = logger } }
-
-// ReportOnly logs a request that would have been refused, and lets it through
-// with its body as it was sent and no [Params]. A typed handler has no value to
-// run on then, so its requests are still refused.
-func ReportOnly() Option { return func(s *settings) { s.reportOnly = true } }
-
-// A Refusal is a request that did not meet its contract.
-type Refusal struct {
-	Action  string // as contract.action
-	Route   string // the method and the path's pattern
-	Problem *errors.Problem
-	Passed  bool // it went on to the handler, under ReportOnly
-}
-
-// OnRefusal sets a function that sees each refusal before it is answered.
-func OnRefusal(observe func(*http.Request, Refusal)) Option {
-	return func(s *settings) { s.onRefusal = observe }
-}
-
-// Reword sets a function that may change each error answer before it is sent,
-// for instance to translate its details by Accept-Language.
-func Reword(change func(*http.Request, *errors.Problem)) Option {
-	return func(s *settings) { s.reword = change }
-}
-
-// An OutputCheck says what becomes of an answer that breaks its contract.
-type OutputCheck uint8
-
-// The output checks. Under all of them a typed handler's answer has declared
-// fields only.
+// The output checks.
 const (
-	LogOutput    OutputCheck = iota // it is logged and sent; the default
-	RefuseOutput                    // it is logged, and the client gets a 500
-	TrustOutput                     // it is sent
+	LogOutput    = serve.LogOutput
+	RefuseOutput = serve.RefuseOutput
+	TrustOutput  = serve.TrustOutput
 )
 
-// CheckOutput sets what becomes of an answer that breaks its contract.
-func CheckOutput(check OutputCheck) Option { return func(s *settings) { s.outputs = check } }
+// Logger is [serve.Logger].
+func Logger(logger *slog.Logger) Option { return serve.Logger(logger) }
 
-// CheckOrdinaryHandlers extends the output check from typed handlers to all.
-// Their answers are then held back until they return, except one that is
-// flushed or passes 4 MiB, which is a stream and is left alone.
-func CheckOrdinaryHandlers() Option { return func(s *settings) { s.checkOrdinary = true } }
+// ReportOnly is [serve.ReportOnly].
+func ReportOnly() Option { return serve.ReportOnly() }
+
+// OnRefusal is [serve.OnRefusal].
+func OnRefusal(observe func(*http.Request, Refusal)) Option { return serve.OnRefusal(observe) }
+
+// Reword is [serve.Reword].
+func Reword(change func(*http.Request, *errors.Problem)) Option { return serve.Reword(change) }
+
+// RouterErrors is [serve.RouterErrors].
+func RouterErrors() Option { return serve.RouterErrors() }
+
+// CheckOutput is [serve.CheckOutput].
+func CheckOutput(check OutputCheck) Option { return serve.CheckOutput(check) }
+
+// CheckOrdinaryHandlers is [serve.CheckOrdinaryHandlers].
+func CheckOrdinaryHandlers() Option { return serve.CheckOrdinaryHandlers() }
+
+// Authenticate is [serve.Authenticate].
+func Authenticate[P any](scheme string, verify func(*http.Request, Credential) (P, error)) Option {
+	return serve.Authenticate(scheme, verify)
+}
+
+// OwnAuth is [serve.OwnAuth].
+func OwnAuth(schemes ...string) Option { return serve.OwnAuth(schemes...) }

@@ -2,6 +2,7 @@ package model
 
 import (
 	"net/url"
+	"slices"
 	"strings"
 )
 
@@ -232,6 +233,25 @@ func paramLength(path string, following []Segment) int {
 // Outranks reports whether a router prefers r where both routes match: plain
 // text wins over a parameter, and that over the rest of the path.
 func (r Route) Outranks(other Route) bool { return r.rank() > other.rank() }
+
+// SortByRank puts the items whose routes a router prefers first.
+func SortByRank[T any](items []T, routeOf func(T) Route) {
+	ranks := map[string]string{}
+	for _, item := range items {
+		ranks[routeOf(item).Path] = routeOf(item).rank()
+	}
+	slices.SortStableFunc(items, func(a, b T) int { return strings.Compare(ranks[routeOf(b).Path], ranks[routeOf(a).Path]) })
+}
+
+// FillsLike reports whether a router's values for the other route are, in order,
+// values for r. A slash at the end makes no difference, and neither does whether
+// the last parameter takes the rest.
+func (r Route) FillsLike(other Route) bool {
+	outline := func(route Route) string {
+		return strings.TrimSuffix(route.Expand(func(string, bool) string { return "\x00" }), "/")
+	}
+	return outline(r) == outline(other)
+}
 
 // rank returns text that sorts higher for the preferred route.
 func (r Route) rank() string {

@@ -103,13 +103,15 @@ func FieldsFor(t reflect.Type, declared ...*model.Field) []*gotype.Field {
 	return fields.match(declared, gotype.PlacedOnly(t))
 }
 
-// PointerFields finds a pointer field of struct type t for each name. Where it
-// finds none, the result has nil.
-func PointerFields(t reflect.Type, wanted []string) []*gotype.Field {
-	spare := ownFields(t)
+// NillableFields finds, for each name, a field of struct type t that can be nil.
+// Where it finds none, the result has nil.
+func NillableFields(t reflect.Type, wanted []string) []*gotype.Field {
+	spare := slices.DeleteFunc(ownFields(t), func(f gotype.Field) bool {
+		return !CanBeNil(f.Type) && f.Type.Kind() != reflect.Pointer && f.Type.Kind() != reflect.Func
+	})
 	found := make([]*gotype.Field, len(wanted))
 	for i, name := range wanted {
-		found[i] = spare.takeNamed(name, name, reflect.Pointer)
+		found[i] = spare.takeNamed(name, name, reflect.Invalid)
 	}
 	return found
 }

@@ -81,7 +81,7 @@ func (b *Binder) otherText(p Pair) (_ kinds.TextConversion, exists bool) {
 	switch {
 	case p.GoType == reflect.TypeFor[json.Number]() && kind.IsNumeric():
 		return stringText(p.GoType), true
-	case p.GoType.Kind() == reflect.String && p.Type.JSONKind() == jsonscan.String:
+	case p.GoType.Kind() == reflect.String && (p.Type.JSONKind() == jsonscan.String || b.Lenient):
 		return stringText(p.GoType), true
 	case p.GoType == reflect.TypeFor[http.Cookie]() && kind == model.String:
 		return cookieText(), true

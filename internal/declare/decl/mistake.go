@@ -26,7 +26,7 @@ func Caller(skip int) Site {
 // RouteCaller returns the nearest calling line outside the packages that serve
 // routes, however many of their functions are in between.
 func RouteCaller() Site {
-	var counters [8]uintptr
+	var counters [12]uintptr
 	for _, counter := range counters[:runtime.Callers(2, counters[:])] {
 		frame, _ := runtime.CallersFrames([]uintptr{counter}).Next()
 		isOwn := strings.Contains(frame.Function, "/stipule/middleware") || strings.Contains(frame.Function, "/stipule/internal/serving/")

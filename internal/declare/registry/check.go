@@ -1,6 +1,7 @@
 package registry
 
 import (
+	"context"
 	"errors"
 	"slices"
 	"sync"
@@ -29,7 +30,8 @@ type check struct {
 	exports  []func() error
 
 	exporting atomic.Bool
-	failures  atomic.Pointer[error] // of the exports; nil until they have all run
+	exported  chan struct{} // closed once the exports have all run
+	failures  error         // of the exports; set before exported is closed
 }
 
 // AddTask adds work for Check.
@@ -70,6 +72,7 @@ func (r *Registry) prepare() *check {
 }
 
 func (c *check) run(resolved *Resolved, tasks []Task) {
+	c.exported = make(chan struct{})
 	mistakes := resolved.mistakes.Clone()
 	commits := make([]Commit, len(tasks))
 	for i, task := range tasks {
@@ -89,29 +92,68 @@ func (c *check) run(resolved *Resolved, tasks []Task) {
 	}
 }
 
-// Check is Prepare, and also makes the exports. A call that comes while they are
-// being made, as from an exporter, does not wait for them.
+// Check is Prepare, and also runs the starters and makes the exports. A call that
+// comes while they are being made, as from an exporter, does not wait for them.
 func (r *Registry) Check() error {
+	current := r.prepare()
+	if !current.exporting.Load() || current.isExported() {
+		r.start()
+	}
+	return current.export()
+}
+
+func (r *Registry) start() {
 	r.mu.Lock()
 	starters := slices.Clone(r.starters)
 	r.mu.Unlock()
 	for _, start := range starters {
 		start()
 	}
+}
+
+// AwaitExports is Check for a request. It runs no starter, and waits for the exports.
+func (r *Registry) AwaitExports(ctx context.Context) error {
 	current := r.prepare()
-	if current.mistakes != nil {
-		return current.mistakes
+	if err := current.export(); err != nil {
+		return err
 	}
-	isFirst := current.exporting.CompareAndSwap(false, true)
+	select {
+	case <-current.exported:
+		return current.failures
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+// export returns the mistakes, or else the failures of the exports so far as they are known.
+func (c *check) export() error {
+	if c.mistakes != nil {
+		return c.mistakes
+	}
+	isFirst := c.exporting.CompareAndSwap(false, true)
 	if isFirst {
-		var failures []error
-		for _, export := range current.exports {
-			failures = append(failures, export())
-		}
-		current.failures.Store(new(errors.Join(failures...)))
+		c.runExports()
 	}
-	if failures := current.failures.Load(); failures != nil {
-		return *failures
+	if c.isExported() {
+		return c.failures
 	}
 	return nil
+}
+
+func (c *check) runExports() {
+	defer close(c.exported)
+	var failures []error
+	for _, export := range c.exports {
+		failures = append(failures, export())
+	}
+	c.failures = errors.Join(failures...)
+}
+
+func (c *check) isExported() bool {
+	select {
+	case <-c.exported:
+		return true
+	default:
+		return false
+	}
 }

@@ -21,12 +21,25 @@ type contentType struct {
 	params    map[string]string
 }
 
-func parseContentType(header string) contentType {
-	if header == model.JSON || header == model.Form {
-		return contentType{header: header, mediaType: header}
+func contentTypeOf(header http.Header) contentType {
+	value := firstValue(header, "Content-Type")
+	if value == model.JSON || value == model.Form {
+		return contentType{header: value, mediaType: value}
 	}
-	mediaType, params, _ := mime.ParseMediaType(header) // a broken parameter leaves the type usable
-	return contentType{header, mediaType, params}
+	mediaType, params, _ := mime.ParseMediaType(value) // a broken parameter leaves the type usable
+	return contentType{value, mediaType, params}
+}
+
+func (c contentType) isForm() bool {
+	return c.mediaType == model.Form || c.mediaType == model.Multipart
+}
+
+// charset reports false if the header names one that is not known.
+func (c contentType) charset() (charset.Charset, bool) {
+	if len(c.params) == 0 {
+		return charset.Charset{}, true
+	}
+	return charset.Lookup(c.params["charset"])
 }
 
 func firstValue(header http.Header, canonicalName string) string {
@@ -36,44 +49,64 @@ func firstValue(header http.Header, canonicalName string) string {
 	return ""
 }
 
-// body fills p.Body. It leaves that empty for an empty body of any media type.
+// body fills p.Body, in these stages: the media type, the limit, the bytes, their
+// encoding, and their syntax. It leaves it empty for an empty body of any media type.
 func (s *Splitter) body(p *Parts, r *http.Request) *errors.Problem {
-	content, isRaw := parseContentType(firstValue(r.Header, "Content-Type")), s.input.IsRaw()
-	accepted := s.input.Accepts(content.mediaType)
-	if !accepted && r.ContentLength > 0 {
-		return s.unsupportedType()
-	}
-	limit := s.limits.Body
-	if isRaw || content.mediaType == model.Multipart {
-		limit = s.limits.Multipart
-	}
-	isForm := !isRaw && (content.mediaType == model.Form || content.mediaType == model.Multipart)
-	data, fault, problem := s.read(p, r, limit, isForm && r.PostForm != nil)
+	content := contentTypeOf(r.Header)
+	accepted, limit := s.input.Accepts(content.mediaType), s.limitFor(content)
 	switch {
-	case problem != nil:
-		return problem
-	case fault == spent && accepted:
-		return s.parsedForm(p, r, content)
-	case fault != nil && fault != spent:
-		p.Body.Fault = fault
+	case r.ContentLength != 0 && s.isUnchecked(content.mediaType, accepted):
+		p.Body.Unchecked = true
 		return nil
-	case len(data) == 0 && fault == nil:
+	case r.ContentLength > 0 && !accepted:
+		return s.unsupportedType()
+	case r.ContentLength > int64(limit):
+		return tooLarge(limit)
+	case r.Body == nil:
+		return nil
+	case s.options.Streams && accepted && (s.isRaw || content.mediaType == model.Multipart && r.PostForm == nil):
+		return s.streamedBody(p, r, content)
+	}
+	sent, problem := s.read(p, r, content, limit)
+	switch {
+	case problem != nil || p.Body.Fault != nil:
+		return problem
+	case len(sent.data) == 0 && !sent.wasParsed:
 		return nil
 	case !accepted:
 		return s.unsupportedType()
-	case isRaw:
-		p.Body.Text = p.tree.Root()
-		p.Body.Text.Append(form.Value{File: &form.File{Name: fileName(r.Header), ContentType: content.header, Data: data}})
+	case sent.wasParsed:
+		return s.parsedForm(p, r, content)
+	}
+	return s.parse(p, r, content, sent.data)
+}
+
+// isUnchecked reports whether a media type is among those that the contract does
+// not describe. An exact name wins over a range.
+func (s *Splitter) isUnchecked(mediaType string, accepted bool) bool {
+	others := s.input.OtherMediaTypes
+	return others != nil && (slices.Contains(others, mediaType) || !accepted && model.Covers(others, mediaType))
+}
+
+func (s *Splitter) limitFor(content contentType) int {
+	if s.isRaw || content.mediaType == model.Multipart {
+		return s.limits.Multipart
+	}
+	return s.limits.Body
+}
+
+func (s *Splitter) parse(p *Parts, r *http.Request, content contentType, data []byte) *errors.Problem {
+	if s.isRaw {
+		p.setFile(&form.File{Name: fileName(r.Header), ContentType: content.header, Data: data})
 		return nil
 	}
-	in, known := charset.Lookup(content.params["charset"])
-	if !known {
+	in, known := content.charset()
+	switch {
+	case !known:
 		return unknownCharset()
-	}
-	switch content.mediaType {
-	case model.Multipart:
-		return s.multipart(p, data, content.params["boundary"], in)
-	case model.Form:
+	case content.mediaType == model.Multipart:
+		return s.multipartInMemory(p, data, content, in)
+	case content.mediaType == model.Form:
 		p.Body = s.urlencoded(&p.tree, data, in)
 	default:
 		p.Body.JSON = in.Decode(data)
@@ -81,23 +114,27 @@ func (s *Splitter) body(p *Parts, r *http.Request) *errors.Problem {
 	return nil
 }
 
+// setFile makes one file the whole body.
+func (p *Parts) setFile(file *form.File) {
+	p.Body.Text = p.tree.Root()
+	p.Body.Text.Append(form.Value{File: file})
+}
+
 func (s *Splitter) urlencoded(tree *form.Tree, data []byte, in charset.Charset) codec.Part {
-	if in, data = in.Marked(data); in.IsUTF16() {
+	in, data = in.Marked(data)
+	if in.IsUTF16() {
 		in, data = charset.Charset{}, in.Convert(data)
 	}
 	if bytes.HasPrefix(bytes.TrimLeft(data, " \t\r\n"), []byte("{")) {
 		return codec.Part{Fault: jsonAsForm()}
 	}
 	// A form that comes from a file ends in a line break; one in a value is escaped.
-	if data = bytes.TrimRight(data, "\r\n"); s.options.KeepBody {
+	data = bytes.TrimRight(data, "\r\n")
+	if s.options.KeepBody {
 		data = bytes.Clone(data) // it is decoded in place
 	}
 	b := s.builder(tree)
 	return codec.Part{Text: b.Root, Fault: b.Parse(data, in)}
-}
-
-func jsonAsForm() *errors.Issue {
-	return form.Malformed("Is JSON, but was sent as a form", "Set the header Content-Type: application/json", nil)
 }
 
 // fileName returns the name in a Content-Disposition header, without the folders
@@ -109,23 +146,9 @@ func fileName(header http.Header) string {
 	}
 	_, params, _ := mime.ParseMediaType(disposition)
 	name := params["filename"]
-	if name = name[strings.LastIndexAny(name, `/\`)+1:]; name == "." || name == ".." {
+	name = name[strings.LastIndexAny(name, `/\`)+1:]
+	if name == "." || name == ".." {
 		return ""
 	}
 	return strings.ToValidUTF8(name, "\uFFFD")
-}
-
-func refusal(named *errors.Named, detail string, meta errors.Meta) *errors.Problem {
-	problem := errors.ProblemOf(named.WithDetail(detail))
-	problem.Issues[0].In, problem.Issues[0].Meta = string(model.Body), meta
-	return problem
-}
-
-func (s *Splitter) unsupportedType() *errors.Problem {
-	accepted := slices.Clone(s.input.MediaTypes)
-	return refusal(errors.UnsupportedMediaType, "Content-Type must be "+strings.Join(accepted, " or "), errors.Meta{Allowed: accepted})
-}
-
-func unknownCharset() *errors.Problem {
-	return refusal(errors.UnsupportedMediaType, "The charset is not known", errors.Meta{Hint: "Send UTF-8"})
 }

@@ -1,7 +1,6 @@
 package request
 
 import (
-	"bytes"
 	"io"
 	"maps"
 	"mime/multipart"
@@ -12,59 +11,93 @@ import (
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/charset"
+	"github.com/stipule-go/stipule/internal/syntax/form"
 )
 
 // parsedForm reads a form from where net/http has put it, because an earlier
 // middleware, such as CSRF or MethodOverride, has used up the body.
 func (s *Splitter) parsedForm(p *Parts, r *http.Request, content contentType) *errors.Problem {
-	in, known := charset.Lookup(content.params["charset"])
+	in, known := content.charset()
 	switch {
 	case !known:
 		return unknownCharset()
 	case content.mediaType == model.Form:
 		return s.parsedURLEncoded(p, r, in)
 	case r.MultipartForm == nil:
-		p.Body.Fault = spent
+		p.Body.Fault = unreadableForm()
 		return nil
+	case sizeOf(r.MultipartForm) > int64(s.limits.Multipart):
+		return tooLarge(s.limits.Multipart)
 	}
-	b, size := s.builder(&p.tree), 0
-	p.Body.Text = b.Root
-	add := func(name string, header http.Header, content []byte) *errors.Problem {
-		if size += len(content); size > s.limits.Multipart {
-			return tooLarge(s.limits.Multipart)
-		} else if p.Body.Fault != nil {
-			return nil
+	adder := s.newPartAdder(p, in)
+	err := adder.addParsedValues(r.MultipartForm.Value)
+	if err == nil {
+		err = adder.addParsedFiles(r.MultipartForm.File)
+	}
+	if err != nil {
+		return errors.ProblemOf(err)
+	}
+	return nil
+}
+
+func sizeOf(parsed *multipart.Form) (size int64) {
+	for _, values := range parsed.Value {
+		for _, value := range values {
+			size += int64(len(value))
 		}
-		return addPart(p, &b, name, header, content, in)
 	}
-	for _, name := range slices.Sorted(maps.Keys(r.MultipartForm.Value)) {
-		for _, text := range r.MultipartForm.Value[name] {
-			if problem := add(name, nil, []byte(text)); problem != nil {
-				return problem
-			}
+	for _, files := range parsed.File {
+		for _, file := range files {
+			size += file.Size
 		}
 	}
-	for _, name := range slices.Sorted(maps.Keys(r.MultipartForm.File)) {
-		for _, file := range r.MultipartForm.File[name] {
-			data, err := readFile(file, s.limits.Multipart)
-			if err != nil {
-				return errors.ProblemOf(err)
+	return size
+}
+
+func (a *partAdder) addParsedValues(values map[string][]string) error {
+	fault := &a.parts.Body.Fault
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		for _, text := range values[name] {
+			if *fault == nil && text != "" && a.takesFiles(name) {
+				// net/http has dropped the part's Content-Type, which says whether it is base64.
+				*fault = form.Malformed("Could be bytes or base64", "Send the part with a file name", []byte(name))
 			}
-			if problem := add(name, http.Header(file.Header), data); problem != nil {
-				return problem
+			if *fault != nil {
+				return nil
+			}
+			if err := a.add(name, nil, strings.NewReader(text)); err != nil {
+				return err
 			}
 		}
 	}
 	return nil
 }
 
-func readFile(header *multipart.FileHeader, limit int) ([]byte, error) {
+func (a *partAdder) addParsedFiles(files map[string][]*multipart.FileHeader) error {
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		for _, header := range files[name] {
+			if a.parts.Body.Fault != nil {
+				return nil
+			}
+			if err := a.addParsedFile(name, header); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (a *partAdder) addParsedFile(name string, header *multipart.FileHeader) error {
 	file, err := header.Open()
 	if err != nil {
-		return nil, err
+		return err
 	}
-	defer file.Close()
-	return readUpTo(nil, file, limit, header.Size)
+	if a.splitter.options.Streams {
+		a.parts.spool.opened = append(a.parts.spool.opened, file)
+	} else {
+		defer file.Close()
+	}
+	return a.add(name, http.Header(header.Header), io.NewSectionReader(file, 0, header.Size))
 }
 
 func (s *Splitter) parsedURLEncoded(p *Parts, r *http.Request, in charset.Charset) *errors.Problem {
@@ -81,40 +114,9 @@ func (s *Splitter) parsedURLEncoded(p *Parts, r *http.Request, in charset.Charse
 	case isJSON:
 		p.Body.Fault = jsonAsForm()
 	case r.ContentLength > int64(len("%00")*size):
-		p.Body.Fault = spent // net/http has dropped pairs that it could not read
+		p.Body.Fault = unreadableForm() // net/http has dropped pairs that it could not read
 	default:
 		p.Body = s.urlencoded(&p.tree, []byte(r.PostForm.Encode()), in)
 	}
 	return nil
-}
-
-// Record makes a form's body readable again, through r.GetBody, after other
-// middleware has read it. A body beyond the default multipart limit is not kept.
-func Record(r *http.Request) {
-	mediaType := parseContentType(firstValue(r.Header, "Content-Type")).mediaType
-	if r.Body == nil || mediaType != model.Form && mediaType != model.Multipart {
-		return
-	}
-	recorder := &recorder{ReadCloser: r.Body}
-	r.Body = recorder
-	r.GetBody = func() (io.ReadCloser, error) {
-		if recorder.overflowed {
-			return nil, errors.New("the body was too large to keep")
-		}
-		return replay(recorder.read.Bytes(), recorder.ReadCloser, nil), nil
-	}
-}
-
-type recorder struct {
-	io.ReadCloser
-	read       bytes.Buffer
-	overflowed bool
-}
-
-func (r *recorder) Read(buffer []byte) (int, error) {
-	n, err := r.ReadCloser.Read(buffer)
-	if r.overflowed = r.overflowed || r.read.Len()+n > model.DefaultLimits().Multipart; !r.overflowed {
-		r.read.Write(buffer[:n])
-	}
-	return n, err
 }

@@ -3,8 +3,8 @@
 package request
 
 import (
+	"math"
 	"net/http"
-	"net/url"
 	"slices"
 	"strings"
 	"sync"
@@ -16,14 +16,15 @@ import (
 	"github.com/stipule-go/stipule/internal/syntax/form"
 )
 
-// A Splitter takes apart the requests of one action.
+// A Splitter takes apart the requests of one action. It is safe for concurrent use.
 type Splitter struct {
 	input   *model.Block
-	limits  *model.Limits
+	limits  model.Limits
+	isRaw   bool
 	params  []*model.Field // by position in the route; nil where there is no field
 	headers []*model.Field
 	cookies []*model.Field
-	whole   map[string]bool // declared names with brackets in them
+	whole   map[string]bool // declared keys with brackets in them
 	apiKeys []string        // query parameters that are authentication's to read
 	options Options
 }
@@ -32,27 +33,27 @@ type Splitter struct {
 type Options struct {
 	// KeepBody leaves the body readable, exactly as it was sent.
 	KeepBody bool
-	// TooLarge recognises the error of an earlier middleware's size limit.
+	// Streams leaves a raw body unread, for the handler, and spools large files.
+	Streams bool
+	// InvalidStatus is the status for a streamed body that breaks its contract.
+	InvalidStatus int
+	// TooLarge recognises the error of an earlier middleware's size limit. It may be nil.
 	TooLarge func(error) bool
 }
+
+// highestLimit leaves room for arithmetic on a limit that is set as high as can be.
+const highestLimit = math.MaxInt / 8
 
 // NewSplitter returns the Splitter of an action.
 func NewSplitter(action *model.Action, options Options) *Splitter {
 	input := action.Input
 	s := &Splitter{
-		input: input, limits: &action.Limits, options: options,
-		headers: input.FieldsIn(model.Header), cookies: input.FieldsIn(model.Cookie),
+		input: input, limits: action.Limits, isRaw: input.IsRaw(), options: options,
+		headers: input.FieldsIn(model.Header), cookies: input.FieldsIn(model.Cookie), whole: bracketedKeys(input),
 	}
+	s.limits.Body, s.limits.Multipart = min(s.limits.Body, highestLimit), min(s.limits.Multipart, highestLimit)
 	for _, name := range action.Params() {
 		s.params = append(s.params, input.WireField(model.Path, name))
-	}
-	for _, field := range input.Object.Fields {
-		if strings.Contains(field.Wire, "[") {
-			if s.whole == nil {
-				s.whole = map[string]bool{}
-			}
-			s.whole[field.Wire] = true
-		}
 	}
 	for _, scheme := range action.Schemes() {
 		if scheme.In == model.Query && input.WireField(model.Query, scheme.Key) == nil {
@@ -62,41 +63,76 @@ func NewSplitter(action *model.Action, options Options) *Splitter {
 	return s
 }
 
-// Params are the values of a route's parameters, in order.
-type Params struct {
-	Values  []string
-	Escaped bool // the router has not percent-decoded them
+func bracketedKeys(input *model.Block) map[string]bool {
+	fields := input.Object.Fields
+	if input.Payload != nil {
+		fields = slices.Concat(fields, input.Body.Base().Fields)
+	}
+	var keys map[string]bool
+	for _, field := range fields {
+		for _, key := range []string{field.Wire, field.FormWire} {
+			if !strings.Contains(key, "[") {
+				continue
+			}
+			if keys == nil {
+				keys = map[string]bool{}
+			}
+			keys[key] = true
+		}
+	}
+	return keys
 }
 
 // Parts is a request that has been taken apart. It is valid until Release.
 type Parts struct {
 	codec.Message
+	// BodyIsSpent says that the request's own body has been read to its end.
+	BodyIsSpent bool
+
 	tree   form.Tree
 	buffer []byte
+	spool  spool
 }
 
-// largestBuffer is the size from which a body's buffer is not kept.
-const largestBuffer = 4 << 20
+// largestIdleBuffer is the size beyond which a body's buffer is not reused.
+const largestIdleBuffer = 4 << 20
 
-var pool = sync.Pool{New: func() any { return new(Parts) }}
+var idleParts = sync.Pool{New: func() any { return new(Parts) }}
 
-// Release lets the memory serve another request.
-func (p *Parts) Release() {
-	p.Reset()
-	if p.tree.Reset(); cap(p.buffer) > largestBuffer {
+// Reset removes any spooled files, and empties the parts for another request.
+func (p *Parts) Reset() {
+	p.Message.Reset()
+	p.BodyIsSpent = false
+	p.tree.Reset()
+	p.spool.remove()
+	if cap(p.buffer) > largestIdleBuffer {
 		p.buffer = nil
 	}
-	pool.Put(p)
 }
 
-// Split takes r apart. It returns a problem instead if the body is too large or
-// of a kind that the action does not take.
+// Release is Reset for what Split has returned.
+func (p *Parts) Release() {
+	p.Reset()
+	idleParts.Put(p)
+}
+
+// Split is Fill for parts that are borrowed until their Release.
 func (s *Splitter) Split(r *http.Request, params Params) (*Parts, *errors.Problem) {
-	p := pool.Get().(*Parts)
+	p := idleParts.Get().(*Parts)
+	if problem := s.Fill(p, r, params); problem != nil {
+		p.Release()
+		return nil, problem
+	}
+	return p, nil
+}
+
+// Fill takes r apart into empty parts. It returns a problem if the body is too
+// large or of a kind that the action does not take. Every other fault is left
+// in its part, so that it is reported along with the issues of the others.
+func (s *Splitter) Fill(p *Parts, r *http.Request, params Params) *errors.Problem {
 	if s.input.Body != nil {
 		if problem := s.body(p, r); problem != nil {
-			p.Release()
-			return nil, problem
+			return problem
 		}
 	}
 	if len(s.params) > 0 {
@@ -109,13 +145,13 @@ func (s *Splitter) Split(r *http.Request, params Params) (*Parts, *errors.Proble
 		p.Header = Headers(&p.tree, s.headers, r.Header, r.Host)
 	}
 	if len(s.cookies) > 0 {
-		p.Cookie = named(&p.tree, s.cookies, func(field *model.Field) []string { return cookie(r, field.Wire) })
+		p.Cookie = cookies(&p.tree, s.cookies, r)
 	}
-	return p, nil
+	return nil
 }
 
 func (s *Splitter) builder(tree *form.Tree) form.Builder {
-	return form.Builder{Tree: tree, Root: tree.Root(), Limits: s.limits, Whole: s.whole}
+	return form.Builder{Tree: tree, Root: tree.Root(), Limits: &s.limits, Whole: s.whole}
 }
 
 func (s *Splitter) query(tree *form.Tree, encoded string) codec.Part {
@@ -125,69 +161,4 @@ func (s *Splitter) query(tree *form.Tree, encoded string) codec.Part {
 		b.Root.Children = slices.DeleteFunc(b.Root.Children, func(child *form.Node) bool { return string(child.Key) == key })
 	}
 	return codec.Part{Text: b.Root, Fault: fault}
-}
-
-func (s *Splitter) path(tree *form.Tree, params Params) codec.Part {
-	part := codec.Part{Text: tree.Root()}
-	for i, value := range params.Values[:min(len(params.Values), len(s.params))] {
-		if s.params[i] == nil {
-			continue
-		}
-		if params.Escaped {
-			// net/http has refused the request already if an escape is broken.
-			if decoded, err := url.PathUnescape(value); err == nil {
-				value = decoded
-			}
-		}
-		put(tree, &part, s.params[i], value)
-	}
-	return part
-}
-
-// Headers returns the declared headers of a request or an answer.
-func Headers(tree *form.Tree, fields []*model.Field, header http.Header, host string) codec.Part {
-	return named(tree, fields, func(field *model.Field) []string {
-		if host != "" && strings.EqualFold(field.Wire, "Host") {
-			return []string{host} // net/http takes it out of the header
-		}
-		return header.Values(field.Wire)
-	})
-}
-
-func named(tree *form.Tree, fields []*model.Field, valuesOf func(*model.Field) []string) codec.Part {
-	part := codec.Part{Text: tree.Root()}
-	for _, field := range fields {
-		for _, value := range valuesOf(field) {
-			put(tree, &part, field, value)
-		}
-	}
-	return part
-}
-
-func put(tree *form.Tree, part *codec.Part, field *model.Field, value string) {
-	node, text := tree.Under(part.Text, tree.Keep(field.Wire)), tree.Keep(value)
-	node.Append(form.Value{Text: text})
-	// A cookie's date has a comma, which is why Set-Cookie alone is never split.
-	node.Commas = field.In == model.Header && !strings.EqualFold(field.Wire, "Set-Cookie")
-	if part.Fault == nil {
-		part.Fault = form.CheckUTF8(node.Key, text)
-	}
-}
-
-// cookie returns the first cookie of a name. net/http's own reader would drop,
-// in silence, one that holds JSON or anything outside ASCII.
-func cookie(r *http.Request, name string) []string {
-	for _, line := range r.Header["Cookie"] {
-		for pair := range strings.SplitSeq(line, ";") {
-			key, value, _ := strings.Cut(pair, "=")
-			if strings.TrimSpace(key) != name {
-				continue
-			}
-			if value = strings.Trim(value, " \t"); len(value) > 1 && value[0] == '"' && value[len(value)-1] == '"' {
-				value = value[1 : len(value)-1]
-			}
-			return []string{value}
-		}
-	}
-	return nil
 }

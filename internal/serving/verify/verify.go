@@ -5,16 +5,13 @@ package verify
 import (
 	"encoding/json"
 	"fmt"
-	"mime"
 	"net/http"
-	"reflect"
 	"slices"
+	"strings"
+	"sync"
 
 	"github.com/stipule-go/stipule/errors"
-	"github.com/stipule-go/stipule/internal/codec"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/serving/request"
-	"github.com/stipule-go/stipule/internal/syntax/form"
 )
 
 // An Answer is what a server sent.
@@ -22,6 +19,8 @@ type Answer struct {
 	Status int
 	Header http.Header
 	Body   []byte
+	// ToHead says that the request was a HEAD, so that no body is due.
+	ToHead bool
 }
 
 // Problem returns the standard error answer that a is, or nil.
@@ -35,37 +34,94 @@ func (a Answer) Problem() *errors.Problem {
 
 // A Verifier checks the answers of one action. It is safe for concurrent use.
 type Verifier struct {
-	action          *model.Action
-	api             *model.API
-	output, failure *codec.Reader
-	failureBlock    *model.Block
+	action   *model.Action
+	api      *model.API
+	standard *model.Block // an error without fields of its own
+	checkers sync.Map     // *model.Block to *checker, made on first use
 }
 
 // New returns the Verifier of an action.
 func New(api *model.API, action *model.Action) *Verifier {
-	v := &Verifier{action: action, api: api, failureBlock: api.ErrorBlock()}
-	v.output, _ = codec.NewReader(action.Success().Block, reflect.TypeFor[any](), model.Output)
-	v.failure, _ = codec.NewReader(v.failureBlock, reflect.TypeFor[any](), model.Output)
-	return v
+	return &Verifier{action: action, api: api, standard: api.ErrorBlock()}
 }
 
 // Faults returns each way in which an answer breaks the contract.
 func (v *Verifier) Faults(answer Answer) []string {
-	switch statuses := v.api.ErrorStatuses(v.action); {
-	case answer.Status == v.action.Success().Status:
-		return v.blockFaults(v.action.Success().Block, v.output, answer)
-	case !slices.Contains(statuses, answer.Status):
-		return []string{fmt.Sprintf("the status %d is not declared; the action has %d and the errors %v", answer.Status, v.action.Success().Status, statuses)}
+	answer.ToHead = answer.ToHead || v.action.Method == http.MethodHead
+	body, fault := inflated(answer)
+	if fault != "" {
+		return []string{fault}
 	}
-	faults := v.blockFaults(v.failureBlock, v.failure, answer)
-	problem := answer.Problem()
-	if len(faults) > 0 || problem == nil || problem.Layer != errors.LayerHTTP || len(problem.Issues) == 0 {
-		return faults
+	answer.Body = body
+	// One status may be both that of an answer and of an error. Either will do.
+	declared := v.action.AnswerFor(answer.Status)
+	isError := !v.api.OnlyDeclaredErrors && slices.Contains(v.api.ErrorStatuses(v.action), answer.Status)
+	switch {
+	case v.isFileStatus(answer.Status) && answer.Problem() == nil && (declared == nil || declared.Range != ""):
+		return fileFaults(answer)
+	case declared == nil && !isError:
+		return []string{v.undeclared(answer.Status)}
+	case declared == nil:
+		return v.errorFaults(answer)
 	}
-	if code := problem.Issues[0].Code; !v.action.MayFailWith(code, answer.Status) {
-		return []string{NotRaised(code)}
+	faults := v.checker(declared.Block).faults(answer)
+	if faults != nil && isError && v.errorFaults(answer) == nil {
+		return nil
+	}
+	return faults
+}
+
+func (v *Verifier) isFileStatus(status int) bool {
+	return slices.Contains(model.FileStatuses(), status) &&
+		slices.ContainsFunc(v.action.Answers, func(a *model.Answer) bool { return a.IsFile })
+}
+
+// fileFaults checks what the answer of a file has become under a condition or a range.
+func fileFaults(answer Answer) []string {
+	isMultipart := strings.HasPrefix(answer.Header.Get("Content-Type"), "multipart/byteranges")
+	if answer.Status == http.StatusPartialContent && answer.Header.Get("Content-Range") == "" && !isMultipart {
+		return []string{"the status is 206, but there is no Content-Range"}
 	}
 	return nil
+}
+
+func (v *Verifier) undeclared(status int) string {
+	keys := make([]string, len(v.action.Answers))
+	for i, answer := range v.action.Answers {
+		keys[i] = answer.Key()
+	}
+	fault := fmt.Sprintf("the status %d is not declared; the action has %s", status, strings.Join(keys, ", "))
+	if v.api.OnlyDeclaredErrors {
+		return fault
+	}
+	return fmt.Sprintf("%s and the errors %v", fault, v.api.ErrorStatuses(v.action))
+}
+
+// errorFaults checks an error answer. A problem says which error it is. With an
+// app's own body, the answer must be that of some error with its status.
+func (v *Verifier) errorFaults(answer Answer) []string {
+	code := ""
+	if problem := answer.Problem(); problem != nil && problem.Layer == errors.LayerHTTP && len(problem.Issues) > 0 {
+		code = problem.Issues[0].Code
+	}
+	var blocks []*model.Block
+	if answer.Status == v.api.InvalidStatus && code == "" {
+		blocks = append(blocks, v.standard)
+	}
+	for _, failure := range v.action.Failures() {
+		switch {
+		case failure.Status != answer.Status || code != "" && failure.Code != code:
+		case failure.Whole != nil:
+			blocks = append(blocks, failure.Whole)
+		default:
+			blocks = append(blocks, v.standard)
+		}
+	}
+	faults := []string{NotRaised(code)}
+	for i := 0; i < len(blocks) && faults != nil; i++ {
+		faults = v.checker(blocks[i]).faults(answer)
+	}
+	return faults
 }
 
 // NotRaised is the fault of an error that its action does not declare.
@@ -73,30 +129,10 @@ func NotRaised(code string) string {
 	return fmt.Sprintf("the error %q is not in raises; add it to the action's Raises", code)
 }
 
-func (v *Verifier) blockFaults(block *model.Block, reader *codec.Reader, answer Answer) (faults []string) {
-	var tree form.Tree
-	message := codec.Message{Header: request.Headers(&tree, block.FieldsIn(model.Header), answer.Header, "")}
-	mediaType, _, _ := mime.ParseMediaType(answer.Header.Get("Content-Type"))
-	switch {
-	case len(answer.Body) == 0:
-	case block.Body == nil:
-		faults = append(faults, "the answer has a body, but the output declares none")
-	case !block.Accepts(mediaType):
-		return []string{fmt.Sprintf("the status is %d, and the Content-Type is %q, not one of %v", answer.Status, mediaType, block.MediaTypes)}
-	case block.IsRaw():
-		message.Body.Text = tree.Root()
-		message.Body.Text.Append(form.Value{File: &form.File{Data: answer.Body}})
-	default:
-		message.Body.JSON = answer.Body
+func (v *Verifier) checker(block *model.Block) *checker {
+	known, found := v.checkers.Load(block)
+	if !found {
+		known, _ = v.checkers.LoadOrStore(block, newChecker(block, v))
 	}
-	limits := model.DefaultLimits()
-	limits.Depth = model.MaxDepth
-	issues, _ := reader.Read(&message, &limits, nil)
-	for _, issue := range issues {
-		noBodyIsDue := v.action.Method == http.MethodHead || block.IsRaw() && len(answer.Body) == 0
-		if issue.In != string(model.Body) || !noBodyIsDue {
-			faults = append(faults, issue.Error())
-		}
-	}
-	return faults
+	return known.(*checker)
 }

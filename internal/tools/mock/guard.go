@@ -11,6 +11,7 @@ import (
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/codec"
 	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/serving/endpoint"
 	"github.com/stipule-go/stipule/middleware"
 )
 
@@ -19,7 +20,7 @@ type refusalKey struct{}
 // guard returns a handler that checks a request for one of the routes, and answers it.
 func (m *mock) guard(api *action.API) http.Handler {
 	e := echo.New()
-	routes := middleware.New(e, api)
+	routes := middleware.New(e, api, func(s *endpoint.Settings) { s.SoleReader = true })
 	if !m.Echo {
 		keep := func(r *http.Request, refusal middleware.Refusal) {
 			*r.Context().Value(refusalKey{}).(**errors.Problem) = refusal.Problem

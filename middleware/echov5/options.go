@@ -1,0 +1,55 @@
+package echov5
+
+import (
+	"log/slog"
+	"net/http"
+
+	"github.com/stipule-go/stipule/errors"
+	"github.com/stipule-go/stipule/middleware/serve"
+)
+
+// These types are the same on every router. Package serve describes them.
+type (
+	Option      = serve.Option      // changes how routes are served
+	OutputCheck = serve.OutputCheck // what becomes of an answer that breaks its contract
+	Refusal     = serve.Refusal     // a request that did not meet its contract
+	Credential  = serve.Credential  // what a client has sent for a security scheme
+	Exporter    = serve.Exporter    // makes a file from an API
+	Coverage    = serve.Coverage    // the gaps between an app and its API
+)
+
+// The output checks.
+const (
+	LogOutput    = serve.LogOutput
+	RefuseOutput = serve.RefuseOutput
+	TrustOutput  = serve.TrustOutput
+)
+
+// Logger is [serve.Logger].
+func Logger(logger *slog.Logger) Option { return serve.Logger(logger) }
+
+// ReportOnly is [serve.ReportOnly].
+func ReportOnly() Option { return serve.ReportOnly() }
+
+// OnRefusal is [serve.OnRefusal].
+func OnRefusal(observe func(*http.Request, Refusal)) Option { return serve.OnRefusal(observe) }
+
+// Reword is [serve.Reword].
+func Reword(change func(*http.Request, *errors.Problem)) Option { return serve.Reword(change) }
+
+// RouterErrors is [serve.RouterErrors].
+func RouterErrors() Option { return serve.RouterErrors() }
+
+// CheckOutput is [serve.CheckOutput].
+func CheckOutput(check OutputCheck) Option { return serve.CheckOutput(check) }
+
+// CheckOrdinaryHandlers is [serve.CheckOrdinaryHandlers].
+func CheckOrdinaryHandlers() Option { return serve.CheckOrdinaryHandlers() }
+
+// Authenticate is [serve.Authenticate].
+func Authenticate[P any](scheme string, verify func(*http.Request, Credential) (P, error)) Option {
+	return serve.Authenticate(scheme, verify)
+}
+
+// OwnAuth is [serve.OwnAuth].
+func OwnAuth(schemes ...string) Option { return serve.OwnAuth(schemes...) }
