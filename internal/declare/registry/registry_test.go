@@ -106,10 +106,10 @@ func TestTheStepsOfACheck(t *testing.T) {
 	if !errors.Is(r.Check(), io.EOF) || !errors.Is(r.Check(), io.EOF) {
 		t.Error("the export's failure is lost")
 	}
-	want("start export start start")
+	want("start export start") // the exporter's own Check starts nothing
 	r.Recheck()
 	_ = r.Check()
-	want("start publish export start")
+	want("publish start export")
 
 	r.AddTask(func(_ *Resolved, mistakes *decl.Mistakes) Commit {
 		mistakes.Add(decl.Where{}, "a handler does not fit")

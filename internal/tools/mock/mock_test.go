@@ -21,7 +21,7 @@ func shop(options ...action.APIOption) *action.API {
 		api.Route(method, path, action.Define(method+path, options...))
 	}
 	name := c.Field("name", c.String().Example("=Rex"))
-	busy := action.DefineError[any]("busy", http.StatusTooManyRequests, "Later",
+	busy := action.DefineError[map[string]any]("busy", http.StatusTooManyRequests, "Later",
 		c.Field("retry_after", c.Integer().Example(7)).In(c.Header), c.Field("queue", c.Literal(3)))
 	route("GET", "/pets", action.Input(c.Optional("page", c.Integer().Min(1))),
 		action.Output(c.Field("pets", c.Array(c.Object(name, c.Field("pin", c.String()).WriteOnly()))), action.OtherMediaTypes("text/csv", "application/xml", "application/cbor")))
