@@ -6,16 +6,18 @@ import (
 )
 
 var (
-	orders     = c.New("orders")
-	status     = c.Enum("draft", "placed", "shipped")
-	floatOrder = order(c.Number().Min(0.01))
+	orders = c.New("orders")
+	status = c.Enum("draft", "placed", "shipped")
 )
+
+// Fields are those of an order with float64 prices.
+var Fields = order(c.Number().Min(0.01))
 
 // The actions. All but CreateDecimal have float64 prices, as the peers do.
 var (
-	Create        = action.New(orders, "create", action.Input(floatOrder))
+	Create        = action.New(orders, "create", action.Input(Fields))
 	CreateDecimal = action.New(orders, "create_decimal", action.Input(order(c.Decimal().Min("0.01"))))
-	Latest        = action.New(orders, "latest", action.Output(floatOrder))
+	Latest        = action.New(orders, "latest", action.Output(Fields))
 	List          = action.New(orders, "list", action.Input(
 		c.Field("page", c.Integer().Min(1).Default(1)),
 		c.Field("per_page", c.Integer().Min(1).Max(100).Default(20)),
