@@ -71,7 +71,7 @@ func rawJSON(p Pair) *Converted {
 
 func viaEncodingJSON(p Pair) *Converted {
 	return &Converted{
-		Pair: p, DeclaredNames: isTaggedWithDeclaredNames(p),
+		Pair: p, DeclaredNames: isTaggedWithDeclaredNames(p, map[Pair]bool{}),
 		Unmarshal: func(dst memory.Address, text []byte) error {
 			pointer := dst.Pointer(p.GoType)
 			if own, hasMethod := pointer.(json.Unmarshaler); hasMethod {
@@ -85,15 +85,31 @@ func viaEncodingJSON(p Pair) *Converted {
 	}
 }
 
-// isTaggedWithDeclaredNames reports whether a struct spells a field as it is
-// declared, where clients spell it otherwise.
-func isTaggedWithDeclaredNames(p Pair) bool {
-	if p.GoType.Kind() != reflect.Struct {
+// isTaggedWithDeclaredNames reports whether a struct, at any depth of the Go type,
+// spells a field as it is declared, where clients spell it otherwise.
+func isTaggedWithDeclaredNames(p Pair, seen map[Pair]bool) bool {
+	if seen[p] {
+		return false
+	}
+	seen[p] = true
+	inside := func(t *model.Type, goType reflect.Type) bool {
+		return t != nil && t.Any(func(base *model.Type) bool { return isTaggedWithDeclaredNames(Pair{base, goType}, seen) })
+	}
+	switch kind := p.GoType.Kind(); {
+	case p.Type.Kind == model.Union:
+		return inside(p.Type, p.GoType)
+	case kind == reflect.Pointer:
+		return inside(p.Type, p.GoType.Elem())
+	case gotype.IsOpt(p.GoType):
+		return inside(p.Type, p.GoType.Field(0).Type)
+	case kind == reflect.Slice || kind == reflect.Array || kind == reflect.Map:
+		return inside(p.Type.Of, p.GoType.Elem())
+	case kind != reflect.Struct:
 		return false
 	}
 	return slices.ContainsFunc(gotype.Fields(p.GoType), func(f gotype.Field) bool {
 		declared := p.Type.Field(f.Name)
-		return declared != nil && declared.Wire != declared.Name
+		return declared != nil && (declared.Wire != declared.Name || inside(declared.Type, f.Type))
 	})
 }
 

@@ -71,6 +71,25 @@ func (s *snakeTagged) UnmarshalJSON(text []byte) error {
 	return err
 }
 
+// basket has its tags with declared names only further in.
+type basket struct {
+	Next  *basket                          `json:"next"`
+	Lines map[string][]*c.Opt[snakeTagged] `json:"lines"`
+}
+
+func (b *basket) UnmarshalJSON(text []byte) error {
+	type plain basket
+	return json.Unmarshal(text, (*plain)(b))
+}
+
+func TestAMethodGetsTheNamesThatItsTagsHave(t *testing.T) {
+	line := c.Union(c.Boolean(), c.Object(c.Field("unit_price", c.Integer())))
+	named := c.Define("basket", c.Object(c.Optional("next", c.Ref("basket")), c.Field("lines", c.Record(c.Array(line)))))
+	codectest.Of[basket](t, c.Ref("basket"), named, camelCase).
+		Reads(`{"lines":{"a":[{"unitPrice":1}]}}`, basket{Lines: map[string][]*c.Opt[snakeTagged]{"a": {new(c.Some(snakeTagged{UnitPrice: 2}))}}})
+	codectest.Of[snakeTagged](t, line, camelCase).Reads(`{"unitPrice":1}`, snakeTagged{UnitPrice: 2})
+}
+
 func TestAMethodAtTheTopGetsTheBodyAlone(t *testing.T) {
 	block := codectest.Action(t, action.Input(c.Field("id", c.String()), c.Field("unit_price", c.Integer().Default(1))), camelCase).Input
 	for want, body := range map[int]codec.Part{2: {}, 4: {JSON: []byte(`{"unitPrice":2}`)}, 6: {Text: codectest.Form(t, "unitPrice=3")}} {

@@ -33,7 +33,7 @@ type Compiler struct {
 	mu      sync.Mutex // held while a plan is extended after start-up
 	binder  *bind.Binder
 	shapes  map[bind.Shape]shape
-	reading *read.Compiler // for JSON that a Go type writes by itself; made on first use
+	reading *read.Compiler // see reader
 }
 
 // NewCompiler returns a compiler.
@@ -44,6 +44,14 @@ func NewCompiler(options Options) *Compiler {
 
 // Binder returns the binder whose results the compiler takes.
 func (c *Compiler) Binder() *bind.Binder { return c.binder }
+
+// reader returns the compiler for JSON that has to be read before it is sent.
+func (c *Compiler) reader() *read.Compiler {
+	if c.reading == nil {
+		c.reading = read.NewCompiler(Render)
+	}
+	return c.reading
+}
 
 // An encoder is the state of writing one value. The JSON is passed along beside
 // it, as with the append functions of the standard library.

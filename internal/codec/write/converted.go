@@ -25,14 +25,11 @@ type converted struct {
 }
 
 func (c *Compiler) converted(bound *bind.Converted) *converted {
-	if c.reading == nil {
-		c.reading = read.NewCompiler(Render)
-	}
 	options := read.Options{Dialect: read.Marshaled, Checks: read.NoChecks}
 	if bound.IsRaw {
 		options.Dialect = read.Raw
 	}
-	s := &converted{bound: bound, reader: c.reading.Untyped(bound.Type, options)}
+	s := &converted{bound: bound, reader: c.reader().Untyped(bound.Type, options)}
 	if bound.Type.Kind != model.Unknown {
 		s.writer = c.slot(c.binder.Untyped(bound.Type))
 	}

@@ -4,6 +4,8 @@ import (
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/codec/bind"
 	"github.com/stipule-go/stipule/internal/codec/memory"
+	"github.com/stipule-go/stipule/internal/codec/read"
+	"github.com/stipule-go/stipule/internal/model"
 )
 
 // A union writes the variant whose pointer is set. If the Go value does not say
@@ -14,11 +16,17 @@ type union struct {
 	// trialIsWhole says that a trial writes all of a value. It leaves out the unions
 	// inside a container, and the content of a reader.
 	trialIsWhole bool
+	// readBack is set if a value must fit exactly one variant. Which those are
+	// depends on the JSON alone, so that is read again.
+	readBack *read.Value
 }
 
 func (u *union) compile(c *Compiler, bound *bind.Union) *union {
 	u.bound = bound
 	u.trialIsWhole = bound.Type.IsScalar() && !bound.Type.TakesFiles()
+	if bound.Type.Exclusive && c.options.Direction == model.Output {
+		u.readBack = new(c.reader().Untyped(bound.Type, read.Options{Direction: model.Output, Checks: read.NoChecks}))
+	}
 	for _, variant := range bound.Variants {
 		u.slots = append(u.slots, c.slot(variant.Slot))
 	}
@@ -26,6 +34,17 @@ func (u *union) compile(c *Compiler, bound *bind.Union) *union {
 }
 
 func (u *union) append(out []byte, e *encoder, src memory.Address) ([]byte, bind.Presence) {
+	before, start := e.Count(), len(out)
+	out, presence := u.appendVariant(out, e, src)
+	if u.readBack != nil && presence == bind.HasValue && e.Count() == before && !e.InTrial() {
+		for _, issue := range u.readBack.Check(out[start:]) {
+			e.AddIssue(&issue)
+		}
+	}
+	return out, presence
+}
+
+func (u *union) appendVariant(out []byte, e *encoder, src memory.Address) ([]byte, bind.Presence) {
 	if u.bound.Variants[0].Location != nil {
 		return u.appendSet(out, e, src)
 	}

@@ -179,6 +179,15 @@ func TestAVariantThatCanBeWrittenWinsOverOneThatCannot(t *testing.T) {
 	}
 }
 
+func TestOneOf(t *testing.T) {
+	type either struct{ Small, Large *int }
+	typ := c.Array(c.OneOf(c.Integer().Max(5), c.Integer().Min(3)).Nullable())
+	codectest.Of[[]any](t, typ).Writes([]any{2, 6, nil}, `[2,6,null]`).WritesBroken([]any{2, 3}, `[2,3]`, "value_invalid /1")
+	codectest.Of[[]either](t, typ).
+		Writes([]either{{}}, `[null]`).WritesBroken([]either{{Small: new(5)}, {Small: new(6)}}, `[5,6]`, "value_invalid /0, number_too_large /1")
+	codectest.Of[any](t, c.Union(c.Array(c.OneOf(c.Array(c.Integer()), c.String())), c.Array(c.Unknown()))).Writes([]any{[]int{1}}, `[[1]]`)
+}
+
 func TestAUnionReportsTheFewestIssues(t *testing.T) {
 	codectest.Of[any](t, c.Union(c.Array(c.Integer().Max(1)), c.Array(c.Integer().Min(3)))).
 		WritesBroken([]int{1, 3, 3}, `[1,3,3]`, "number_too_small /0").WritesBroken([]int{1, 3}, `[1,3]`, "number_too_large /1")

@@ -117,6 +117,7 @@ func TestMistakesInTypes(t *testing.T) {
 		`"string","enforce_format":true`:     "needs a format",
 		`"integer","format":"float"`:         "use one of int32, int64",
 		`"string","pattern":"(","default":1`: "not readable by Go",
+		`"string","enum":[]`:                 "the enum is empty",
 		`"string","enum":["a",1]`:            "the enum value 1 is no string",
 		`"integer","enum":[1,"2"]`:           `the enum value "2" is no integer`,
 		`"integer","enum":[1.5]`:             "breaks its own type",
