@@ -23,7 +23,7 @@ var paging = c.New("paging",
 var pets = c.New("pets",
 	c.Define("status", c.Enum("available", "pending", "sold")),
 	c.Define("pet", c.Object(
-		c.Field("id", c.UUID()),
+		c.Field("id", c.UUID()).ReadOnly(),
 		c.Field("name", c.String().Min(1).Max(80).Example("Biscuit")),
 		c.Field("price", c.Decimal().Min("0.01").Example("19.90")),
 		c.Optional("notes", c.String().Max(2000).Nullable().Example("Likes carrots.")),
@@ -38,28 +38,44 @@ var pets = c.New("pets",
 		c.Optional("tag", c.String()),
 		c.Optional("price", c.Object(c.Optional("min", c.Decimal()), c.Optional("max", c.Decimal()))),
 	).Example(map[string]any{"status": []string{"available"}, "price": map[string]int{"max": 500}})),
+	c.Define("change", c.Object(
+		c.Field("pet_id", c.UUID()),
+		c.Field("kind", c.Enum(petCreated, petChanged, petRemoved)),
+	)),
 )
 
 var (
 	petID       = c.Field("id", c.UUID().Example(biscuitID))
 	onePet      = c.Field("pet", c.Ref("pet"))
+	newPet      = c.Object(onePet, c.Field("location", c.String()).In(c.Header))
 	needsToken  = action.Security("token")
 	mayNotExist = action.Raises(errors.NotFound)
 
 	listPets = action.New(pets, "list",
 		action.Summary("List pets"),
 		action.Input(c.Optional("filter", c.Ref("pet_filter")), c.Field("page", paging.Ref("page"))),
-		action.Output(c.Field("pets", c.Array(c.Ref("pet"))), c.Field("pagination", paging.Ref("pagination"))),
+		action.Output(
+			c.Field("pets", c.Array(c.Ref("pet"))),
+			c.Field("pagination", paging.Ref("pagination")),
+			action.Encode("text/csv; charset=utf-8", writeTable),
+		),
 	)
 	createPet = action.New(pets, "create",
 		action.Summary("Add a pet"), needsToken,
 		action.Input(c.Extend(c.Ref("pet").Omit("id"))),
-		action.Output(action.Status(http.StatusCreated), onePet, c.Field("location", c.String()).In(c.Header)),
+		action.Output(action.Status(http.StatusCreated), newPet),
 	)
 	showPet = action.New(pets, "show",
 		action.Summary("Show a pet"), mayNotExist,
 		action.Input(petID),
 		action.Output(onePet),
+	)
+	putPet = action.New(pets, "put",
+		action.Summary("Add or replace a pet"), needsToken,
+		action.Description("It takes a pet as it was shown. The id in the path counts, and one in the body is dropped."),
+		action.Input(c.Extend(c.Ref("pet")), petID),
+		action.Answer("replaced", action.When("The id was known."), onePet),
+		action.Answer("created", action.When("The id is new."), action.Status(http.StatusCreated), newPet),
 	)
 	updatePet = action.New(pets, "update",
 		action.Summary("Change a pet"), needsToken, mayNotExist,
@@ -83,7 +99,14 @@ var (
 	showPhoto = action.New(pets, "show_photo",
 		action.Summary("Download a pet's photo"), mayNotExist,
 		action.Input(petID),
-		action.Output(c.Field("photo", c.Binary()).In(c.Payload)),
+		action.Output(action.File()),
+	)
+	watchPets = action.New(pets, "watch",
+		action.Summary("Follow the changes to pets"),
+		action.Description("A listener that falls far behind gets an error event, and its stream ends."),
+		action.Input(c.Optional("seconds", c.Integer().Min(1).Max(3600).Example(3).Description("Ends the stream after this time."))),
+		action.Output(action.Events(c.Ref("change"))),
+		action.Raises(errFellBehind),
 	)
 )
 

@@ -32,7 +32,10 @@ func judgedByKin(t *testing.T, api *action.API, app http.Handler) http.Handler {
 	if err != nil {
 		t.Fatal(err)
 	}
-	options := &openapi3filter.Options{AuthenticationFunc: openapi3filter.NoopAuthenticationFunc, SkipSettingDefaults: true, IncludeResponseStatus: true}
+	options := &openapi3filter.Options{
+		AuthenticationFunc: openapi3filter.NoopAuthenticationFunc, SkipSettingDefaults: true, IncludeResponseStatus: true,
+		ExcludeReadOnlyValidations: true, // OpenAPI lets a server drop such a field or refuse it
+	}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		route, params, err := router.FindRoute(r)
 		if err != nil {
@@ -41,7 +44,8 @@ func judgedByKin(t *testing.T, api *action.API, app http.Handler) http.Handler {
 		}
 		request := &openapi3filter.RequestValidationInput{Request: r, PathParams: params, Route: route, Options: options}
 		refusal, answer := openapi3filter.ValidateRequest(r.Context(), request), httptest.NewRecorder()
-		if app.ServeHTTP(answer, r); (refusal != nil) != (answer.Code == http.StatusBadRequest) {
+		app.ServeHTTP(answer, r)
+		if (refusal != nil) != (answer.Code == http.StatusBadRequest) {
 			t.Errorf("%s %s got %d, but kin-openapi says: %v", r.Method, r.URL, answer.Code, refusal)
 		}
 		if err := openapi3filter.ValidateResponse(r.Context(), &openapi3filter.ResponseValidationInput{

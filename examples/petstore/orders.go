@@ -56,6 +56,7 @@ func (s *store) createOrder(c echo.Context, in newOrder) (orderReply, error) {
 		}
 		for _, line := range o.Lines {
 			o.Total = o.Total.Add(line.Price)
+			tx.announce(line.PetID, petChanged)
 			if err := errors.Join(
 				tx.exec("UPDATE pets SET status = 'sold' WHERE id = ?", line.PetID),
 				tx.exec("INSERT INTO order_lines VALUES (?, ?, ?)", o.ID, line.PetID, money(line.Price)),
@@ -75,7 +76,8 @@ func priceLines(tx transaction, lines []orderLine) error {
 		invalid := func(code, detail string) {
 			issues = append(issues, errors.Invalid(code, detail, "lines_attributes", i, "pet_id"))
 		}
-		switch p, err := findPet(tx, line.PetID); {
+		p, err := findPet(tx, line.PetID)
+		switch {
 		case errors.Is(err, errNoPet):
 			invalid("pet_unknown", "There is no pet with this id")
 		case err != nil:

@@ -34,22 +34,51 @@ type createdPet struct {
 	Location string
 }
 
+func created(p pet) createdPet { return createdPet{Pet: p, Location: "/pets/" + p.ID.String()} }
+
 func (s *store) createPet(c echo.Context, p pet) (createdPet, error) {
 	p.ID = uuid.New()
-	err := s.transact(c.Request().Context(), func(tx transaction) error { return savePet(tx, p) })
-	return createdPet{Pet: p, Location: "/pets/" + p.ID.String()}, err
+	err := s.transact(c.Request().Context(), func(tx transaction) error {
+		tx.announce(p.ID, petCreated)
+		return savePet(tx, p)
+	})
+	return created(p), err
 }
 
 func (s *store) showPet(c echo.Context, in byID) (reply petReply, err error) {
-	err = s.transact(c.Request().Context(), func(tx transaction) (err error) {
+	err = s.read(c.Request().Context(), func(tx transaction) (err error) {
 		reply.Pet, err = findPet(tx, in.ID)
 		return err
 	})
 	return reply, err
 }
 
-// A petChange tells a field that was left out from one that is null.
-type petChange struct {
+// A putReply has exactly one of its answers set.
+type putReply struct {
+	Replaced *petReply
+	Created  *createdPet
+}
+
+func (s *store) putPet(c echo.Context, p pet) (reply putReply, err error) {
+	err = s.transact(c.Request().Context(), func(tx transaction) error {
+		_, err := findPet(tx, p.ID)
+		switch {
+		case err == nil:
+			reply.Replaced = &petReply{p}
+			tx.announce(p.ID, petChanged)
+		case errors.Is(err, errNoPet):
+			reply.Created = new(created(p))
+			tx.announce(p.ID, petCreated)
+		default:
+			return err
+		}
+		return savePet(tx, p)
+	})
+	return reply, err
+}
+
+// A petPatch tells a field that was left out from one that is null.
+type petPatch struct {
 	ID        uuid.UUID
 	Name      contract.Opt[string]
 	Price     contract.Opt[decimal.Decimal]
@@ -60,19 +89,21 @@ type petChange struct {
 	Traits    contract.Opt[map[string]string]
 }
 
-func (s *store) updatePet(c echo.Context, change petChange) (reply petReply, err error) {
+func (s *store) updatePet(c echo.Context, patch petPatch) (reply petReply, err error) {
 	err = s.transact(c.Request().Context(), func(tx transaction) (err error) {
-		if reply.Pet, err = findPet(tx, change.ID); err != nil {
+		reply.Pet, err = findPet(tx, patch.ID)
+		if err != nil {
 			return err
 		}
 		p := &reply.Pet
-		change.Name.Update(&p.Name)
-		change.Price.Update(&p.Price)
-		change.Notes.Update(&p.Notes)
-		change.Status.Update(&p.Status)
-		change.Tags.Update(&p.Tags)
-		change.BirthDate.Update(&p.BirthDate)
-		change.Traits.Update(&p.Traits)
+		patch.Name.Update(&p.Name)
+		patch.Price.Update(&p.Price)
+		patch.Notes.Update(&p.Notes)
+		patch.Status.Update(&p.Status)
+		patch.Tags.Update(&p.Tags)
+		patch.BirthDate.Update(&p.BirthDate)
+		patch.Traits.Update(&p.Traits)
+		tx.announce(p.ID, petChanged)
 		return savePet(tx, *p)
 	})
 	return reply, err
@@ -83,6 +114,7 @@ func (s *store) deletePet(c echo.Context, in byID) (struct{}, error) {
 		if _, err := findPet(tx, in.ID); err != nil {
 			return err
 		}
+		tx.announce(in.ID, petRemoved)
 		return tx.exec("DELETE FROM pets WHERE id = ?", in.ID)
 	})
 }

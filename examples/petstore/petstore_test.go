@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"encoding/json"
 	"fmt"
 	"mime/multipart"
 	"net/http"
@@ -17,13 +18,18 @@ import (
 
 var withToken = contracttest.Header("Authorization", "Bearer secret")
 
-func start(t *testing.T, file string) (http.Handler, *action.API) {
+func newStore(t *testing.T, file string) *store {
 	t.Helper()
 	s, err := openStore(t.Context(), file)
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { s.db.Close() })
+	return s
+}
+
+func start(t *testing.T, s *store) (http.Handler, *action.API) {
+	t.Helper()
 	app, api, err := newApp(s, "secret")
 	if err != nil {
 		t.Fatal(err)
@@ -33,7 +39,7 @@ func start(t *testing.T, file string) (http.Handler, *action.API) {
 
 // newClient returns a client whose traffic kin-openapi judges too.
 func newClient(t *testing.T, file string) *contracttest.Client {
-	app, api := start(t, file)
+	app, api := start(t, newStore(t, file))
 	return contracttest.NewClient(t, api, judgedByKin(t, api, app), withToken)
 }
 
@@ -55,13 +61,11 @@ func orderOf(ids ...string) string {
 }
 
 func TestContracts(t *testing.T) {
-	app, api := start(t, "")
-	client := contracttest.NewClient(t, api, app, withToken)
-	kept, sold := addPet(client, `{"name":"Kept","price":1}`), addPet(client, `{"name":"Sold","price":1}`)
-	if unreached := contracttest.Run(t, api, app, withToken, contracttest.Known("id", kept), contracttest.Known("pet_id", sold)); unreached != nil {
+	app, api := start(t, newStore(t, ""))
+	if unreached := contracttest.Run(t, api, app, withToken); unreached != nil {
 		t.Errorf("never succeeded: %v", unreached)
 	}
-	contracttest.Compare(t, api, "testdata/contract.json")
+	contracttest.Compare(t, api, "testdata/contract.json") // that of the last release
 }
 
 func TestAPetsLife(t *testing.T) {
@@ -79,6 +83,35 @@ func TestAPetsLife(t *testing.T) {
 	client.Send(http.MethodDelete, path, nil).WantStatus(http.StatusNoContent)
 	for _, method := range []string{http.MethodGet, http.MethodPatch, http.MethodDelete} {
 		client.Send(method, path, nil).WantIssue("not_found", "")
+	}
+}
+
+func TestPut(t *testing.T) {
+	const id = "0a000000-0000-4000-8000-000000000001"
+	client := newClient(t, "")
+	first := client.Send(http.MethodPut, "/pets/"+id, `{"name":"Rex","price":1.50,"notes":"Shy"}`).WantStatus(http.StatusCreated)
+	if location := first.Header.Get("Location"); location != "/pets/"+id {
+		t.Errorf("got the location %q", location)
+	}
+	second := client.Send(http.MethodPut, "/pets/"+id, `{"name":"Max","price":2}`).WantStatus(http.StatusOK)
+	wantBody(t, second, `"name":"Max","price":2,"notes":null`)
+
+	var shown struct{ Pet json.RawMessage }
+	pepper := client.Send(http.MethodGet, "/pets/"+pepperID.String(), nil)
+	pepper.Decode(&shown)
+	wantBody(t, client.Send(http.MethodPut, "/pets/"+pepperID.String(), shown.Pet).WantStatus(http.StatusOK), string(pepper.Body))
+	client.Send(http.MethodPut, "/pets/"+biscuitID.String(), shown.Pet).WantStatus(http.StatusOK)
+	wantBody(t, client.Send(http.MethodGet, "/pets/"+biscuitID.String(), nil), `"id":"`+biscuitID.String()+`","name":"Pepper"`)
+	client.Send(http.MethodGet, "/pets/"+biscuitID.String()+"/photo", nil).WantStatus(http.StatusOK)
+}
+
+func TestSearchIgnoresCase(t *testing.T) {
+	for name, part := range map[string]string{
+		"Éclair": "éclair", "éclair": "ÉCLAIR", "E\u0301clair": "écl", "Straße": "STRASSE", "Οδυσσεύς": "ΕΎΣ", "a\x00Z": "z",
+	} {
+		client := newClient(t, "")
+		id := addPet(client, url.Values{"name": {name}, "price": {"1"}})
+		wantBody(t, client.Send(http.MethodGet, "/pets?filter[name]="+url.QueryEscape(part), nil), `{"pets":[{"id":"`+id)
 	}
 }
 
@@ -135,27 +168,68 @@ func TestRacingOrdersSellAPetOnce(t *testing.T) {
 	}
 }
 
+func upload(client *contracttest.Client, path, name, data string) *contracttest.Response {
+	var body bytes.Buffer
+	form := multipart.NewWriter(&body)
+	file, _ := form.CreateFormFile("photo", name)
+	_, _ = file.Write([]byte(data))
+	_ = form.Close()
+	request := httptest.NewRequest(http.MethodPost, path, &body)
+	request.Header.Set("Content-Type", form.FormDataContentType())
+	return client.Do(request)
+}
+
+func getWith(client *contracttest.Client, path, header, value string) *contracttest.Response {
+	request := httptest.NewRequest(http.MethodGet, path, nil)
+	request.Header.Set(header, value)
+	return client.Do(request)
+}
+
 func TestPhoto(t *testing.T) {
 	client := newClient(t, "")
 	path := "/pets/" + addPet(client, `{"name":"A","price":1}`) + "/photo"
 	client.Send(http.MethodGet, path, nil).WantStatus(http.StatusNotFound)
+	wantBody(t, upload(client, path, "a.png", "\x89PNG"), `{"name":"a.png","media_type":"application/octet-stream","size":4}`)
+	whole := client.Send(http.MethodGet, path, nil)
+	if string(whole.Body) != "\x89PNG" || whole.Header.Get("Content-Disposition") != "attachment; filename=a.png" {
+		t.Errorf("got %v %q", whole.Header, whole.Body)
+	}
+	part := getWith(client, path, "Range", "bytes=1-2").WantStatus(http.StatusPartialContent)
+	if string(part.Body) != "PN" || part.Header.Get("Content-Range") != "bytes 1-2/4" {
+		t.Errorf("got %v %q", part.Header, part.Body)
+	}
+	getWith(client, path, "Range", "bytes=4-").WantStatus(http.StatusRequestedRangeNotSatisfiable)
 
-	var body bytes.Buffer
-	form := multipart.NewWriter(&body)
-	file, _ := form.CreateFormFile("photo", "a.png")
-	_, _ = file.Write([]byte("\x89PNG"))
-	_ = form.Close()
-	upload := httptest.NewRequest(http.MethodPost, path, &body)
-	upload.Header.Set("Content-Type", form.FormDataContentType())
-	wantBody(t, client.Do(upload), `{"name":"a.png","media_type":"application/octet-stream","size":4}`)
-	if got := client.Send(http.MethodGet, path, nil); string(got.Body) != "\x89PNG" || got.Header.Get("Content-Disposition") != "attachment; filename=a.png" {
-		t.Errorf("got %v %q", got.Header, got.Body)
+	tag := whole.Header.Get("ETag")
+	getWith(client, path, "If-None-Match", tag).WantStatus(http.StatusNotModified)
+	for name, data := range map[string]string{"a.png": "\x89GIF", "b.png": "\x89PNG"} {
+		upload(client, path, name, data)
+		getWith(client, path, "If-None-Match", tag).WantStatus(http.StatusOK)
 	}
 }
 
 func TestOnlyWritesNeedTheToken(t *testing.T) {
-	app, api := start(t, "")
-	client := contracttest.NewClient(t, api, app, contracttest.Header("Authorization", "Bearer wrong"))
-	client.Send(http.MethodGet, "/pets", nil).WantStatus(http.StatusOK)
-	client.Send(http.MethodPost, "/pets", `{`).WantStatus(http.StatusUnauthorized)
+	for _, test := range []struct {
+		token, sent string
+		want        int
+	}{
+		{"secret", "", http.StatusUnauthorized},
+		{"secret", "Bearer wrong", http.StatusUnauthorized},
+		{"secret", "Basic secret", http.StatusUnauthorized},
+		{"secret", "bearer secret", http.StatusBadRequest},
+		{"", "", http.StatusBadRequest},
+		{"", "Bearer any", http.StatusBadRequest},
+	} {
+		app, api, err := newApp(newStore(t, ""), test.token)
+		if err != nil {
+			t.Fatal(err)
+		}
+		client := contracttest.NewClient(t, api, app, contracttest.Header("Authorization", test.sent))
+		client.Send(http.MethodGet, "/pets", nil).WantStatus(http.StatusOK)
+		answer := client.Send(http.MethodPost, "/pets", `{`)
+		isChallenged := strings.HasPrefix(answer.Header.Get("WWW-Authenticate"), "Bearer")
+		if answer.Status != test.want || isChallenged != (test.want == http.StatusUnauthorized) {
+			t.Errorf("%+v: got %d %v", test, answer.Status, answer.Header)
+		}
+	}
 }

@@ -3,6 +3,8 @@ package main
 import (
 	"github.com/labstack/echo/v4"
 	"github.com/shopspring/decimal"
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
 )
 
 type page struct{ Number, Size int }
@@ -27,8 +29,12 @@ type petList struct {
 	Pagination pagination
 }
 
+// fold returns the same text for all that differ only in case, or in how accents
+// are encoded. SQLite's lower knows only ASCII.
+func fold(text string) string { return norm.NFC.String(cases.Fold().String(norm.NFD.String(text))) }
+
 const matchingPets = ` FROM pets
-	WHERE instr(lower(name), lower(?1)) > 0
+	WHERE instr(fold(name), ?1) > 0
 	AND (?2 = '' OR ?2 IN (SELECT value FROM json_each(tags)))
 	AND (json_array_length(?3) = 0 OR status IN (SELECT value FROM json_each(?3)))
 	AND (?4 IS NULL OR price >= ?4 COLLATE money)
@@ -36,8 +42,8 @@ const matchingPets = ` FROM pets
 
 func (s *store) listPets(c echo.Context, in petSearch) (petList, error) {
 	list := petList{Pagination: pagination{page: in.Page}}
-	filter := []any{in.Filter.Name, in.Filter.Tag, asJSON(&in.Filter.Status), in.Filter.Price.Min, in.Filter.Price.Max}
-	err := s.transact(c.Request().Context(), func(tx transaction) error {
+	filter := []any{fold(in.Filter.Name), in.Filter.Tag, asJSON(&in.Filter.Status), in.Filter.Price.Min, in.Filter.Price.Max}
+	err := s.read(c.Request().Context(), func(tx transaction) error {
 		if err := tx.row("SELECT count(*)"+matchingPets, filter...).Scan(&list.Pagination.Total); err != nil {
 			return err
 		}

@@ -7,13 +7,19 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/url"
+	"sync"
 
+	"github.com/google/uuid"
 	"github.com/shopspring/decimal"
 	"modernc.org/sqlite"
 )
 
 // A store keeps pets and orders in SQLite. Its methods are the handlers.
-type store struct{ db *sql.DB }
+type store struct {
+	db      *sql.DB
+	writing sync.Mutex // held until a write is announced, so that changes keep their order
+	feed    feed
+}
 
 // migrations lead from an empty file to today's schema. A file's user_version
 // says how many it has had, so add to this list and never change an entry.
@@ -55,6 +61,10 @@ func init() {
 		b, _ := decimal.NewFromString(right)
 		return a.Cmp(b)
 	})
+	sqlite.MustRegisterDeterministicScalarFunction("fold", 1, func(_ *sqlite.FunctionContext, args []driver.Value) (driver.Value, error) {
+		text, _ := args[0].(string)
+		return fold(text), nil
+	})
 }
 
 // openStore opens a file, or with no file a store in memory that has a few pets.
@@ -68,8 +78,13 @@ func openStore(ctx context.Context, file string) (*store, error) {
 		return nil, err
 	}
 	db.SetMaxOpenConns(1) // SQLite has one writer, and each connection would have its own memory
-	s := &store{db}
-	if err = s.transact(ctx, migrate); err == nil && file == "" {
+	s := &store{db: db}
+	var version int
+	err = db.QueryRowContext(ctx, "PRAGMA user_version").Scan(&version)
+	if err == nil && version != len(migrations) { // else no write lock is needed
+		err = s.transact(ctx, migrate)
+	}
+	if err == nil && file == "" {
 		err = s.transact(ctx, addSamplePets)
 	}
 	if err != nil {
@@ -97,8 +112,14 @@ func migrate(tx transaction) error {
 
 // A transaction runs statements for one request.
 type transaction struct {
-	ctx context.Context
 	*sql.Tx
+	ctx     context.Context
+	changes *[]change
+}
+
+// announce tells listeners of a change, once the transaction is kept.
+func (tx transaction) announce(petID uuid.UUID, kind string) {
+	*tx.changes = append(*tx.changes, change{petID, kind})
 }
 
 func (tx transaction) exec(statement string, args ...any) error {
@@ -110,19 +131,38 @@ func (tx transaction) row(query string, args ...any) *sql.Row {
 	return tx.QueryRowContext(tx.ctx, query, args...)
 }
 
-// transact keeps all that work does, or none of it if it fails.
+// transact keeps all that work does, or none of it if it fails or panics.
 func (s *store) transact(ctx context.Context, work func(transaction) error) error {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	return s.run(ctx, nil, work)
+}
+
+// read is transact for work that writes nothing. It takes no write lock, so it goes
+// on while another program has the file open.
+func (s *store) read(ctx context.Context, work func(transaction) error) error {
+	return s.run(ctx, &sql.TxOptions{ReadOnly: true}, work)
+}
+
+func (s *store) run(ctx context.Context, options *sql.TxOptions, work func(transaction) error) error {
 	// A cancelled transaction closes its connection, and a store in memory with it.
 	ctx = context.WithoutCancel(ctx)
-	tx, err := s.db.BeginTx(ctx, nil)
+	tx, err := s.db.BeginTx(ctx, options)
 	if err != nil {
 		return err
 	}
-	if err := work(transaction{ctx, tx}); err != nil {
-		_ = tx.Rollback() // the first error is the one to tell
+	defer func() { _ = tx.Rollback() }() // frees the connection after a panic too
+	var changes []change
+	if err := work(transaction{tx, ctx, &changes}); err != nil {
 		return err
 	}
-	return tx.Commit()
+	if err := tx.Commit(); err != nil {
+		return err
+	}
+	for _, change := range changes {
+		s.feed.publish(change)
+	}
+	return nil
 }
 
 // money returns a price as text with all its digits; Decimal.String would turn

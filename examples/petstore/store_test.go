@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/stipule-go/stipule/errors"
 )
 
 func fileMadeBy(t *testing.T, statements string) string {
@@ -35,11 +37,7 @@ func TestFormat1StillOpensWhole(t *testing.T) {
 		`"name":"Pepper","price":350.00,"notes":"Shy","status":"sold","tags":["cat"],"birth_date":"2024-05-17","traits":{"coat":"short"}`)
 	wantBody(t, client.Send(http.MethodGet, path+"/photo", nil), "PNG")
 
-	s, err := openStore(t.Context(), file)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer s.db.Close()
+	s := newStore(t, file)
 	var paid payment
 	if err := s.db.QueryRow("SELECT payment FROM orders JOIN order_lines ON id = order_id").Scan(asJSON(&paid)); err != nil || paid.Card.Last4 != "4242" {
 		t.Errorf("got the payment %+v, %v", paid, err)
@@ -58,5 +56,53 @@ func TestAFileKeepsItsPets(t *testing.T) {
 	wantBody(t, newClient(t, file).Send(http.MethodGet, "/pets", nil), `{"pets":[{"id":"`+id+`","name":"Rex","price":19.90`)
 	if _, err := os.Stat(file); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestAFailedTransactionLeavesNothing(t *testing.T) {
+	for name, fail := range map[string]func() error{
+		"error": func() error { return errors.New("no") },
+		"panic": func() error { panic("no") },
+	} {
+		s := newStore(t, "")
+		changes := s.feed.listen(t.Context())
+		func() {
+			defer func() { _ = recover() }()
+			_ = s.transact(t.Context(), func(tx transaction) error {
+				tx.announce(biscuitID, petRemoved)
+				return errors.Join(tx.exec("DELETE FROM pets"), fail())
+			})
+		}()
+		if s.db.Stats().InUse > 0 || len(changes) > 0 {
+			t.Fatalf("%s: %d connections are in use, and %d changes were announced", name, s.db.Stats().InUse, len(changes))
+		}
+		err := s.transact(t.Context(), func(tx transaction) error {
+			_, err := findPet(tx, biscuitID)
+			return err
+		})
+		if err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+func TestReadsGoOnWhileAnotherProgramHasTheFile(t *testing.T) {
+	for _, statement := range []string{"SELECT count(*) FROM pets", "UPDATE pets SET name = 'Max'"} {
+		file := filepath.Join(t.TempDir(), "pets.db")
+		if err := newStore(t, file).transact(t.Context(), addSamplePets); err != nil {
+			t.Fatal(err)
+		}
+		other, err := sql.Open("sqlite", file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer other.Close()
+		if _, err := other.Exec("BEGIN; " + statement); err != nil { // its lock stays
+			t.Fatal(err)
+		}
+		client := newClient(t, file)
+		for _, path := range []string{"/pets", "/pets/" + biscuitID.String(), "/pets/" + biscuitID.String() + "/photo"} {
+			client.Send(http.MethodGet, path, nil).WantStatus(http.StatusOK)
+		}
 	}
 }
