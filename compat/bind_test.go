@@ -2,6 +2,8 @@ package compat
 
 import (
 	"encoding/json"
+	"fmt"
+	"mime/multipart"
 	"net/netip"
 	"reflect"
 	"strings"
@@ -185,6 +187,54 @@ func TestAnAnyHoldsWhatEncodingJSONPutsThere(t *testing.T) {
 	for _, req := range []request{`POST / {"extra":{"a":1,"b":[1.5,null,{"c":"d"}]}}`, `POST / {"extra":{"a":1e999}}`} {
 		if got, want := ours(req), theirs.send(req); !reflect.DeepEqual(got.value, want.value) {
 			t.Errorf("%s: got %#v, want %#v", req, got.value, want.value)
+		}
+	}
+}
+
+// A day has the text methods of its time, which Bind passes over for UnmarshalParam.
+type day struct{ time.Time }
+
+func (d *day) UnmarshalParam(text string) (err error) {
+	d.Time, err = time.Parse("02.01.2006", text)
+	return err
+}
+
+type commaList []string
+
+func (l *commaList) UnmarshalParam(text string) error {
+	*l = strings.Split(text, ",")
+	return nil
+}
+
+func TestTypesWithUnmarshalParam(t *testing.T) {
+	type filter struct {
+		From  day       `query:"from" validate:"required"`
+		Until *day      `query:"until"`
+		Skip  []day     `query:"skip"`
+		Tags  commaList `query:"tags" validate:"max=2,dive,alpha"`
+	}
+	const from = "GET /?from=29.02.2024"
+	agree[filter](t, "GET /", "GET /", "GET /?from=2024-02-29T00:00:00Z", from, from+"&until=01.03.2024", from+"&skip=01.03.2024&skip=02.03.2024",
+		from+"&skip=x", from+"&tags=a,b", from+"&tags=a,b,c", from+"&tags=a,1")
+}
+
+func TestFileHeaders(t *testing.T) {
+	type upload struct {
+		Photo *multipart.FileHeader   `form:"photo" validate:"required"`
+		More  []*multipart.FileHeader `form:"more" validate:"max=1"`
+	}
+	theirs, ours := newReference("POST", "/", reflect.TypeFor[upload]()), served[upload](t, "POST", "/", c.FromTags[upload]())
+	for files, want := range map[string]bool{"photo": true, "photo more": true, "more": false, "photo more more": false} {
+		var body strings.Builder
+		for name := range strings.FieldsSeq(files) {
+			fmt.Fprintf(&body, "--b\r\nContent-Disposition: form-data; name=%q; filename=\"a.txt\"\r\n\r\ntext\r\n", name)
+		}
+		req := request("POST / " + body.String() + "--b--\r\n")
+		for _, got := range []outcome{theirs.send(req), ours(req)} {
+			in, isAccepted := got.value.(upload)
+			if isAccepted != want || isAccepted && (in.Photo.Filename != "a.txt" || in.Photo.Size != 4) {
+				t.Errorf("%s: %v", files, got)
+			}
 		}
 	}
 }

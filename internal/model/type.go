@@ -74,10 +74,12 @@ type Type struct {
 	// FloatNumbers makes an any hold the numbers in an unknown as encoding/json does,
 	// as float64. Like a check, it is about Go, and no document has it.
 	FloatNumbers bool
-	Default      *Sample
-	Example      *Sample
-	Checks       []Check
-	Broken       bool // replaces a type that has a mistake, so that checking can go on
+	// ViaParam has a string read by the Go type's UnmarshalParam. It too is about Go.
+	ViaParam bool
+	Default  *Sample
+	Example  *Sample
+	Checks   []Check
+	Broken   bool // replaces a type that has a mistake, so that checking can go on
 
 	Matcher       *regexp.Regexp  // Pattern, compiled
 	FormatMatcher *regexp.Regexp  // an enforced string format, compiled

@@ -38,7 +38,7 @@ func (b *Binder) hasJSONMethod(t reflect.Type) bool {
 // that has both and whose JSON is of another kind than the contract's, as with
 // a big.Int under a string, or a struct that embeds a time.Time under an object.
 func (b *Binder) usesJSONMethod(p Pair) bool {
-	if !b.hasJSONMethod(p.GoType) || kinds.IsUsual(p.GoType) {
+	if !b.hasJSONMethod(p.GoType) || kinds.IsUsual(p.GoType) || b.usesParamMethod(p) {
 		return false
 	}
 	if !b.hasTextMethod(p.GoType) {

@@ -41,6 +41,8 @@ func (b *Binder) codec(p Pair) kinds.Codec {
 	direct := kinds.For(p.Type, p.GoType)
 	isBasic := p.GoType.Kind() <= reflect.Float64 // a boolean or a number
 	switch {
+	case b.usesParamMethod(p):
+		return kinds.ThroughText(p.Type, paramMethod(p.GoType))
 	case p.Type.Kind == model.Binary, direct != nil && (isBasic || kinds.IsUsual(p.GoType)):
 		return direct
 	case b.hasTextMethod(p.GoType) && !kinds.IsUsual(p.GoType):
@@ -73,6 +75,16 @@ func textMethods(t reflect.Type) kinds.TextConversion {
 			return src.Pointer(t).(encoding.TextMarshaler).MarshalText()
 		},
 	}
+}
+
+func (b *Binder) usesParamMethod(p Pair) bool {
+	return p.Type.ViaParam && !b.Writes && gotype.Implements[gotype.ParamUnmarshaler](p.GoType)
+}
+
+func paramMethod(t reflect.Type) kinds.TextConversion {
+	return kinds.TextConversion{GoType: t, Unmarshal: func(dst memory.Address, text []byte) error {
+		return dst.Pointer(t).(gotype.ParamUnmarshaler).UnmarshalParam(string(text))
+	}}
 }
 
 // otherText returns the conversion of a Go type that has text without text methods.

@@ -44,7 +44,7 @@ func (b *Binder) unwrap(t *model.Type, goType reflect.Type) (wrappers []Wrapper,
 		case gotype.IsOpt(goType):
 			wrappers = append(wrappers, opt{goType.Field(1).Offset})
 			goType = goType.Field(0).Type
-		case !b.isColumn(Pair{t, goType}):
+		case !b.isColumn(Pair{t, goType}), b.usesParamMethod(Pair{t, goType}):
 			return wrappers, goType
 		default:
 			value, valid, isNullable := gotype.NullableFields(goType)

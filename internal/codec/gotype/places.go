@@ -53,3 +53,6 @@ func collectPlaced(t reflect.Type, parent Field, enclosing []reflect.Type, isHid
 	}
 	return fields
 }
+
+// A ParamUnmarshaler reads itself from text, as echo's Bind lets a type do.
+type ParamUnmarshaler interface{ UnmarshalParam(text string) error }

@@ -172,6 +172,7 @@ type Type struct {
 	Nullable      bool
 	DefaultOnNull bool
 	ZeroIfNone    bool
+	ViaParam      bool
 	FloatNumbers  bool
 	ReadOnly      bool
 	WriteOnly     bool

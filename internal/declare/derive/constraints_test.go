@@ -137,7 +137,7 @@ func TestWhatIsNotUnderstoodIsAMistake(t *testing.T) {
 		{0, `default:"many"`, `the default "many" is no int`},
 		{0, `default:"0" validate:"min=1"`, "breaks its own type"},
 		{time.Time{}, `query:"v" format:"15:04"`, "the format tag"},
-		{ownParam(0), `query:"v"`, "UnmarshalText"},
+		{ownParam(0), `query:"v"`, "in another by UnmarshalParam"},
 		{make(chan int), ``, "FromTags has no type for chan int"},
 	} {
 		err := apiOf("POST /", action.Input(tagged(tc.sample, tc.tag))).Check()

@@ -9,6 +9,8 @@ package derive
 
 import (
 	"fmt"
+	"maps"
+	"mime/multipart"
 	"reflect"
 	"slices"
 
@@ -45,6 +47,8 @@ func From(goType reflect.Type, options Options) *decl.Type {
 func FromTags(goType reflect.Type, options Options) *decl.Type {
 	d := newDeriver("FromTags", goType, options)
 	d.readsTags = true
+	d.Kinds = map[reflect.Type]model.Kind{reflect.TypeFor[multipart.FileHeader](): model.Binary}
+	maps.Copy(d.Kinds, options.Kinds)
 	if goType.Kind() != reflect.Struct {
 		return d.object(nil)
 	}

@@ -78,18 +78,3 @@ func readTimeFormat(t *decl.Type, f taggedField, value reflect.Type) {
 		t.Mistakes = append(t.Mistakes, `the format tag can be "date-time", or "date" without a json tag; use contract.LocalDate, or a type with UnmarshalText`)
 	}
 }
-
-// refuseParamMethods reports a type that Bind reads by a method of echo's own.
-func refuseParamMethods(t *decl.Type, f taggedField, value reflect.Type) {
-	if value.Kind() == reflect.Slice && !readsParams(value) {
-		value = holderOf(value.Elem()).value
-	}
-	if f.tags.HasPlace() && readsParams(value) && !hasTextMethods(value) {
-		t.Mistakes = append(t.Mistakes, value.String()+" is read by UnmarshalParam, which only echo calls; give it UnmarshalText")
-	}
-}
-
-func readsParams(t reflect.Type) bool {
-	return gotype.Implements[interface{ UnmarshalParam(string) error }](t) ||
-		gotype.Implements[interface{ UnmarshalParams([]string) error }](t)
-}

@@ -149,7 +149,7 @@ func fieldCheck(goType reflect.Type, f fieldPlan, r reach) model.Check {
 // wholeCheck returns the check that runs all of a struct's rules.
 func (s *structPlan) wholeCheck() model.Check { return model.Check{GoType: s.goType, Run: s.judge} }
 
-func errMissing() error { return errors.Invalid(errors.FieldMissing, "Is required") }
+func errMissing() error { return errors.Invalid(errors.FieldMissing, "Required") }
 
 func errInvalid(detail string) error { return errors.Invalid(errors.ValueInvalid, detail) }
 

@@ -37,6 +37,9 @@ func JSON(value any) (*jsontree.Value, error) {
 // readSamples gives a field the default and the example that its tags have.
 func (d *deriver) readSamples(t *decl.Type, f taggedField) {
 	parse := func(what, text string) *jsontree.Value {
+		if t.ViaParam {
+			return jsontree.String(text)
+		}
 		value, err := d.sample(f.Type, text)
 		if err != nil {
 			t.Mistakes = append(t.Mistakes, fmt.Sprintf("the %s %q is no %s", what, text, f.Type))

@@ -94,11 +94,13 @@ func placedLike(override decl.Field, f taggedField) decl.Field {
 func (d *deriver) taggedField(f taggedField, p *plan) *decl.Type {
 	h := holderOf(f.Type)
 	t := d.position(f.Type, p)
+	if f.isReadAsParam() {
+		t = d.paramField(f, p)
+	}
 	t.Tags, t.Description = &f.tags, f.Tag.Get("doc")
 	t.Optional = t.ZeroIfNone && mayBeOmitted(f.Field) || f.BehindPointer || h.isOpt() && p.passesZero()
 	d.quote(t, f.Field)
 	readTimeFormat(t, f, h.value)
-	refuseParamMethods(t, f, h.value)
 	d.readSamples(t, f)
 	return t
 }
@@ -106,7 +108,7 @@ func (d *deriver) taggedField(f taggedField, p *plan) *decl.Type {
 // fieldChecks returns the checks on a struct that one of its fields needs.
 func (d *deriver) fieldChecks(goType reflect.Type, f taggedField, p *plan) []model.Check {
 	// The fields behind an embedded pointer are required only once one of them is sent.
-	isUndeclared := d.exceedsConstraints(p) || f.BehindPointer && !p.passesZero()
+	isUndeclared := d.exceedsConstraints(p) || f.BehindPointer && !p.passesZero() || f.isReadAsParam() && p.hasRules()
 	switch {
 	case isUndeclared:
 		return []model.Check{fieldCheck(goType, fieldPlan{f, p}, allRules)}

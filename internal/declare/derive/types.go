@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"mime/multipart"
 	"reflect"
 	"strconv"
 	"strings"
@@ -104,7 +103,7 @@ func plainKind(t reflect.Type) model.Kind {
 		return model.Array
 	case kind == reflect.Map && isKey(t.Key()):
 		return model.Record
-	case kind == reflect.Struct && t != reflect.TypeFor[multipart.FileHeader]():
+	case kind == reflect.Struct:
 		return model.Object
 	}
 	return 0
@@ -126,9 +125,6 @@ func (d *deriver) value(goType reflect.Type, p *plan) *decl.Type {
 	t := &decl.Type{Kind: d.kindOf(goType), Site: d.Site}
 	switch t.Kind {
 	case 0:
-		if goType == reflect.TypeFor[multipart.FileHeader]() {
-			return d.mistake("%s has no type for %s; use contract.File", d.caller, goType)
-		}
 		return d.mistake(`%s has no type for %s; tag the field json:"-" or change its Go type`, d.caller, goType)
 	case model.Integer:
 		t.Min, t.Max = integerBounds(goType)

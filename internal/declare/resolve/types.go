@@ -31,6 +31,8 @@ func (r *resolver) typ(declared *decl.Type, where decl.Where, positional ...stri
 	switch t.Kind {
 	case model.Literal:
 		t.Value = declared.Value
+	case model.String:
+		t.ViaParam = declared.ViaParam
 	case model.Unknown:
 		t.FloatNumbers = declared.FloatNumbers
 	case model.DateTime:
