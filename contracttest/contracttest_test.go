@@ -3,6 +3,7 @@ package contracttest_test
 import (
 	"fmt"
 	"net/http"
+	"net/http/httptest"
 	"net/url"
 	"os"
 	"os/exec"
@@ -154,4 +155,26 @@ func TestCompare(t *testing.T) {
 	wantSaid(t, "", comparing(10))
 	wantSaid(t, "safe      POST / body name: changed max from 10 to 20", comparing(20))
 	wantSaid(t, "FAIL the API differs from "+file+":\n  breaking  POST / body name", comparing(5))
+}
+
+// What HTTP makes of a GET needs no declaration, if the request has asked for it.
+func TestClientTakesWhatARequestAsksFor(t *testing.T) {
+	api := action.NewAPI("Test", "1")
+	api.Route(http.MethodGet, "/price", action.Define("price", action.Output(c.Field("cents", c.Integer()))))
+	for _, tc := range []struct {
+		method, header string
+		status         int
+		want           string
+	}{
+		{http.MethodHead, "Accept", http.StatusOK, ""},
+		{http.MethodGet, "Accept", http.StatusOK, "FAIL GET /price: the answer breaks the contract"},
+		{http.MethodGet, "If-None-Match", http.StatusNotModified, ""},
+		{http.MethodGet, "If-Modified-Since", http.StatusNotModified, ""},
+		{http.MethodGet, "Accept", http.StatusNotModified, "FAIL GET /price: the answer breaks the contract of price: the status 304"},
+	} {
+		bodiless := http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(tc.status) })
+		r := httptest.NewRequest(tc.method, "/price", nil)
+		r.Header.Set(tc.header, "*")
+		wantSaid(t, tc.want, func(t testing.TB) { contracttest.NewClient(t, api, bodiless).Do(r) })
+	}
 }

@@ -8,13 +8,13 @@ import (
 
 	"github.com/stipule-go/stipule/action"
 	"github.com/stipule-go/stipule/internal/export/gosource"
-	"github.com/stipule-go/stipule/middleware"
+	"github.com/stipule-go/stipule/middleware/serve"
 	"github.com/stipule-go/stipule/openapi"
 	"github.com/stipule-go/stipule/typescript"
 )
 
 // exporters has each format, and each with the flag that it takes.
-var exporters = map[string]middleware.Exporter{
+var exporters = map[string]serve.Exporter{
 	"openapi":            openapi.JSON,
 	"openapi --yaml":     openapi.YAML,
 	"openapi-3.0":        openapi.JSON30,
@@ -72,7 +72,7 @@ Examples:
 	},
 }
 
-func (c console) export(ctx context.Context, export middleware.Exporter, source string) error {
+func (c console) export(ctx context.Context, export serve.Exporter, source string) error {
 	api, err := c.load(ctx, source)
 	if err != nil {
 		return err

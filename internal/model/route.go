@@ -195,10 +195,10 @@ func fixedLength(path, text string) int {
 	for i := range len(text) {
 		rest := path[length:]
 		switch {
-		case rest != "" && rest[0] == text[i]:
-			length++
 		case text[i] != '/' && startsWithEscapeOf(rest, text[i:i+1]):
 			length += len("%00")
+		case rest != "" && rest[0] == text[i]:
+			length++
 		default:
 			return -1
 		}

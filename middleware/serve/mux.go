@@ -125,11 +125,10 @@ func routeOf(pattern string) model.Route {
 	method, _, _ := strings.Cut(strings.ReplaceAll(front, "\t", " "), " ")
 	route := model.ParseTemplate(method, "/"+strings.TrimSuffix(path, "{$}"))
 	for i, segment := range route.Segments {
-		if segment.Kind == model.Fixed {
-			route.Segments[i].Text = request.Unescaped(segment.Text)
-		} else {
-			route.Segments[i].Text, _, _ = strings.Cut(segment.Text, ":") // chi has {name:pattern}
+		if segment.Kind != model.Fixed {
+			segment.Text, _, _ = strings.Cut(segment.Text, ":") // chi has {name:pattern}
 		}
+		route.Segments[i].Text = request.Unescaped(segment.Text)
 	}
 	return model.NewRoute(method, route.Segments...)
 }

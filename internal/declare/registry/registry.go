@@ -85,9 +85,14 @@ func (r *Registry) changed() {
 	r.check = &check{}
 }
 
+// useOf is the same for all spellings of a route.
+func useOf(action *decl.Action, route model.Route) use {
+	return use{action, model.NewRoute(route.Method, route.Segments...).String()}
+}
+
 // index records that an action, as the user holds it, has been placed on a route.
 func (r *Registry) index(action, placed *decl.Action) {
-	r.actions[use{action, placed.Method + " " + placed.Path}] = placed
+	r.actions[useOf(action, placed.Route())] = placed
 	r.uses[action]++
 	r.byID[model.ActionID(placed.Contract.Name, placed.Name)] = action
 }
@@ -101,7 +106,7 @@ func (r *Registry) Route(route model.Route, action *decl.Action, site decl.Site)
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if known := r.actions[use{action, route.String()}]; known != nil {
+	if known := r.actions[useOf(action, route)]; known != nil {
 		return known
 	}
 	contract := r.join(action.Contract)

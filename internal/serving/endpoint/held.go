@@ -114,13 +114,13 @@ func callHeld[C any](b *binding, router Router[C], c C, handler func(C) error) e
 // to send instead. It passes on the error that the handler has returned as well.
 func (b *binding) settle(r *http.Request, held *Held, err error) error {
 	status := cmp.Or(held.status, http.StatusOK)
-	isRevalidation := status == http.StatusNotModified && (r.Header.Get("If-None-Match") != "" || r.Header.Get("If-Modified-Since") != "")
-	if held.released || status >= http.StatusInternalServerError || isRevalidation {
+	if held.released || status >= http.StatusInternalServerError {
 		held.release()
 		return err
 	}
-	faults := b.verifier.Faults(verify.Answer{Status: status, Header: held.Header(), Body: held.body, ToHead: r.Method == http.MethodHead})
-	problem := b.broken(r, faults)
+	answer := verify.AnswerTo(r, status, held.Header())
+	answer.Body = held.body
+	problem := b.broken(r, b.verifier.Faults(answer))
 	// A typed handler may redirect by itself. That has no fields to leak, so it is only logged.
 	isOwnRedirect := b.isTyped() && status/100 == 3 && len(held.body) == 0
 	if problem == nil || isOwnRedirect {

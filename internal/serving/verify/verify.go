@@ -21,6 +21,16 @@ type Answer struct {
 	Body   []byte
 	// ToHead says that the request was a HEAD, so that no body is due.
 	ToHead bool
+	// ToRevalidation says that the request asked whether the client's copy is current.
+	ToRevalidation bool
+}
+
+// AnswerTo returns an answer to a request, as yet without its body.
+func AnswerTo(r *http.Request, status int, header http.Header) Answer {
+	return Answer{
+		Status: status, Header: header, ToHead: r.Method == http.MethodHead,
+		ToRevalidation: r.Header.Get("If-None-Match") != "" || r.Header.Get("If-Modified-Since") != "",
+	}
 }
 
 // Problem returns the standard error answer that a is, or nil.
@@ -56,8 +66,11 @@ func (v *Verifier) Faults(answer Answer) []string {
 	// One status may be both that of an answer and of an error. Either will do.
 	declared := v.action.AnswerFor(answer.Status)
 	isError := !v.api.OnlyDeclaredErrors && slices.Contains(v.api.ErrorStatuses(v.action), answer.Status)
+	isUnlisted := declared == nil || declared.Range != ""
 	switch {
-	case v.isFileStatus(answer.Status) && answer.Problem() == nil && (declared == nil || declared.Range != ""):
+	case isUnlisted && answer.Status == http.StatusNotModified && answer.ToRevalidation:
+		return nil // it stands for the answer that the client has (RFC 9110, section 13.1.2)
+	case isUnlisted && v.isFileStatus(answer.Status) && answer.Problem() == nil:
 		return fileFaults(answer)
 	case declared == nil && !isError:
 		return []string{v.undeclared(answer.Status)}

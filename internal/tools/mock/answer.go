@@ -11,6 +11,7 @@ import (
 
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/serving/accept"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
 	"github.com/stipule-go/stipule/internal/tools/generate"
 )
@@ -141,7 +142,7 @@ func (re reply) mediaTypeOf(answer *model.Answer) string {
 	if len(offers) > 1 {
 		re.w.Header().Add("Vary", "Accept")
 	}
-	return negotiate(re.r.Header, offers)
+	return offers[accept.Best(re.r.Header["Accept"], offers)]
 }
 
 // streamLength is how many items a stream has before it ends.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/serving/auth"
 	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
 	"github.com/stipule-go/stipule/internal/syntax/names"
@@ -19,6 +20,9 @@ import (
 // raise sends a named error, with made-up values for its own fields and headers.
 func (m *mock) raise(w http.ResponseWriter, r *http.Request, act *model.Action, raised model.Error) {
 	problem := errors.ProblemOf(errors.Define(raised.Code, raised.Status, raised.Detail))
+	if raised.Status == http.StatusUnauthorized {
+		w.Header()["Www-Authenticate"] = auth.Challenges(m.api.Title, act.Schemes())
+	}
 	if raised.Fields == nil {
 		m.fail(w, r, act, problem)
 		return

@@ -1,4 +1,4 @@
-// Package mock serves an API that has no handlers, behind the real middleware.
+// Package mock serves an API that has no handlers, behind the real guard.
 package mock
 
 import (
@@ -11,6 +11,7 @@ import (
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/declare/registry"
 	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/serving/endpoint"
 )
 
 // Options say how a mock behaves.
@@ -25,7 +26,7 @@ type mock struct {
 	Options
 	api     *model.API
 	pages   map[string]http.Handler // by path
-	guarded http.Handler            // checks a request and answers it
+	guarded map[*model.Action]http.Handler
 }
 
 // New returns the mock of an API, with its OpenAPI, its document and a docs page
@@ -36,7 +37,7 @@ func New(api *action.API, options Options) (http.Handler, error) {
 		return nil, err
 	}
 	m := &mock{Options: options, api: resolved, pages: pagesOf(api, resolved)}
-	m.guarded = m.guard(api)
+	m.guarded = m.guardedHandlers(api)
 	return withCORS(m, resolved, options), api.Check()
 }
 
@@ -51,7 +52,7 @@ func (m *mock) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		m.unrouted(w, r)
 		return
 	}
-	m.guarded.ServeHTTP(w, withPath(r, path))
+	m.guarded[act].ServeHTTP(w, withPath(r, path))
 }
 
 // withPath returns a copy of a request that is for another path.
@@ -62,14 +63,9 @@ func withPath(r *http.Request, escapedPath string) *http.Request {
 	return moved
 }
 
-var methods = []string{
-	http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodPatch,
-	http.MethodDelete, http.MethodOptions, http.MethodTrace,
-}
-
 // unrouted answers an unknown path or method in the API's own form.
 func (m *mock) unrouted(w http.ResponseWriter, r *http.Request) {
-	allowed := slices.DeleteFunc(slices.Clone(methods), func(method string) bool {
+	allowed := slices.DeleteFunc(endpoint.Methods(), func(method string) bool {
 		act, _ := m.api.MatchUnderBase(method, r.URL.EscapedPath())
 		return act == nil
 	})

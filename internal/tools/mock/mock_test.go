@@ -25,7 +25,7 @@ func shop(options ...action.APIOption) *action.API {
 		c.Field("retry_after", c.Integer().Example(7)).In(c.Header), c.Field("queue", c.Literal(3)))
 	route("GET", "/pets", action.Input(c.Optional("page", c.Integer().Min(1))),
 		action.Output(c.Field("pets", c.Array(c.Object(name, c.Field("pin", c.String()).WriteOnly()))), action.OtherMediaTypes("text/csv", "application/xml", "application/cbor")))
-	route("PUT", "/pets/:id", action.Raises(errors.NotFound, busy),
+	route("PUT", "/pets/:id", action.Raises(errors.NotFound, busy, errors.Unauthorized),
 		action.Answer("replaced", name),
 		action.Answer("created", action.Status(http.StatusCreated), c.Field("location", c.String()).In(c.Header)),
 		action.Answer("failed", action.StatusRange("5XX"), c.Field("why", c.Literal("broken"))))
@@ -89,6 +89,7 @@ func TestAnswers(t *testing.T) {
 	wantExchanges(t, start(t, shop(), mock.Options{}), []exchange{
 		{"GET /pets", "", 200, `application/json.*Vary: Accept.*"name": "=Rex"\s*}`},
 		{"GET /pets", "Accept: text/csv", 200, `text/csv.*\n\nname\n'=Rex\n'=Rex\n$`},
+		{"GET /pets", "Accept: text/*, application/json;q=0.5", 200, `text/csv`},
 		{"GET /pets", "Accept: application/xml", 200, `<answer><pets><item><name>=Rex</name>`},
 		{"GET /pets", "Accept: application/cbor", 200, `application/json`},
 		{"GET /pets", "Accept: text/html,application/xml;q=0.9,*/*;q=0.8", 200, `application/json`},
@@ -98,6 +99,7 @@ func TestAnswers(t *testing.T) {
 		{"PUT /pets/1", "Prefer: code=201", 201, `Location: /\w+`},
 		{"PUT /pets/1", `Prefer: wait=1, code="created"`, 201, `Location`},
 		{"PUT /pets/1", "Prefer: code=404", 404, `"code":"not_found"`},
+		{"PUT /pets/1", "Prefer: code=401", 401, `Www-Authenticate: Bearer realm="Shop"`},
 		{"PUT /pets/1", "Prefer: code=busy", 429, `Retry-After: 7.*"code":"busy".*"queue":3`},
 		{"PUT /pets/1", "Prefer: code=599", 599, `broken`},
 		{"PUT /pets/1", "Prefer: code=418", 400, `it has 200, 201, 5XX, not_found, busy`},
@@ -130,6 +132,26 @@ func TestRoutes(t *testing.T) {
 	}
 	if _, err := png.Decode(send(handler, "GET /photo").Body); err != nil {
 		t.Errorf("the photo is no image: %v", err)
+	}
+}
+
+func TestEveryPathThatCanBeDeclaredIsGuarded(t *testing.T) {
+	for _, tc := range []struct{ path, param, target string }{
+		{`/jobs/:id\:cancel`, "id", "/jobs/%s:cancel"},
+		{`/files/:id\.json`, "id", "/files/%s.json"},
+		{`/\{x\}/100%41/\a/:id`, "id", "/%7Bx%7D/100%2541/a/%s"},
+		{`/odd/:a:b`, "a:b", "/odd/%s"},
+		{`/odd/:more...`, "more...", "/odd/%s"},
+		{`/tree/*id`, "id", "/v1/tree/%s"},
+		{`/tree/*`, "*", "/tree/%s"},
+		{`/:id`, "id", "/v1/%s"},
+	} {
+		api := action.NewAPI("Test", "1", action.Server("/v1", ""))
+		api.Route("GET", tc.path, action.Define("show", action.Input(c.Field("n", c.Integer()).As(tc.param).In(c.Path))))
+		wantExchanges(t, start(t, api, mock.Options{Echo: true}), []exchange{
+			{"GET " + strings.Replace(tc.target, "%s", "%37", 1), "", 200, `:7}`},
+			{"GET " + strings.Replace(tc.target, "%s", "x", 1), "", 400, `type_invalid`},
+		})
 	}
 }
 

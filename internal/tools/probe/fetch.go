@@ -48,7 +48,7 @@ func Fetch(transport http.RoundTripper, r *http.Request, action *model.Action, t
 	if err := hangOr(ctx, nil); err != nil {
 		return verify.Answer{}, err
 	}
-	answer := verify.Answer{Status: response.StatusCode, Header: response.Header}
+	answer := verify.AnswerTo(r, response.StatusCode, response.Header)
 	mediaType, _, _ := mime.ParseMediaType(answer.Header.Get("Content-Type"))
 	declared := declaredAnswer(action, answer.Status)
 	if mediaType == model.EventStream || mediaType == model.NDJSON || declared != nil && declared.IsStream() {
