@@ -46,6 +46,9 @@ paths:
   /labels/{shelf}.{format}:
     get:
       parameters: [*shelf, {name: format, in: path, required: true, schema: {enum: [png, svg]}}]
+  /files/{name}:
+    get:
+      parameters: [{name: name, in: path, required: true, schema: {type: string, maxLength: 3}}]
   /jobs/{shelf}:sort:
     post: {parameters: [*shelf]}
 `
@@ -54,7 +57,7 @@ paths:
 // lacks DELETE, has two routes more, and even swaps the names of two parameters.
 var shelvesRoutes = []string{
 	"POST /shelves", "GET /shelves/newest", "GET /shelves/{id}", "GET /shelves/{book}/books/{shelf}",
-	"GET /labels/{file}", "POST /jobs/{job}", "GET /shelves/export", "GET /health",
+	"GET /labels/{file}", "GET /files/{path...}", "POST /jobs/{job}", "GET /shelves/export", "GET /health",
 }
 
 // An attachedApp has a whole API attached. Its handlers answer with the checked
@@ -72,6 +75,7 @@ func seen(params map[string]any, r *http.Request) string {
 var braced = regexp.MustCompile(`\{(\w+)\}`)
 
 func forEcho(pattern string) (method, path string) {
+	pattern = strings.Replace(pattern, "{path...}", "*", 1)
 	method, path, _ = strings.Cut(braced.ReplaceAllString(pattern, ":$1"), " ")
 	return method, path
 }
@@ -153,6 +157,9 @@ var invalidForShelves = []struct{ line, body, pointer string }{
 	{"GET /shelves/1/books/long", "", "/book"},
 	{"GET /labels/1.gif", "", "/format"},
 	{"POST /jobs/top:sort", "", "/shelf"},
+	// The app's routes take more paths than the document's.
+	{"GET /labels/1", "", "/shelf"},
+	{"GET /files/a/bc", "", "/name"},
 }
 
 func TestOneCallChecksEveryOperation(t *testing.T) {
@@ -164,6 +171,7 @@ func TestOneCallChecksEveryOperation(t *testing.T) {
 			{"GET /shelves/7/books/a%2Fb", "", "map[book:a/b shelf:7]"},
 			{"GET /labels/7.png", "", "map[format:png shelf:7]"},
 			{"POST /jobs/7:sort", "", "map[shelf:7]"},
+			{"GET /files/a/b", "", "map[name:a/b]"},
 			{"GET /shelves/export", "", "map[]"},
 			{"GET /health", "", "map[]"},
 		} {
@@ -208,4 +216,30 @@ func TestAuditComparesAnAppWithItsDocument(t *testing.T) {
 			t.Errorf("got %v, %v; want %v and %v", got, err, unguarded, missing)
 		}
 	})
+}
+
+func TestAnotherCustomMethodIsNotAttached(t *testing.T) {
+	for _, router := range []string{"echo v4", "echo v5"} {
+		api, _, _ := openapi.Read([]byte(shelvesSpec))
+		app := attachers[router](api, []string{`POST /jobs/{job}\:sort`, `POST /jobs/{job}\:dust`})
+		for line, want := range map[string]string{"POST /jobs/7:sort": "map[shelf:7]", "POST /jobs/7:dust": "map[]"} {
+			if got := app.send("", line, ""); got.Body.String() != want {
+				t.Errorf("%s, %s: got %d %s, want %s", router, line, got.Code, got.Body, want)
+			}
+		}
+		if got, err := app.audit(); err != nil || !slices.Equal(got.Unguarded, []string{`POST /jobs/:job\:dust`}) {
+			t.Errorf("%s: the audit gives %v, %v", router, got, err)
+		}
+	}
+}
+
+func TestARouteThatEchoWouldMisreadIsAMistake(t *testing.T) {
+	for path, isMistake := range map[string]bool{`/a/:name\.json`: true, `/a/:name\:sort`: false, "/a/b.:name/c": false} {
+		api := action.NewAPI("", "")
+		middleware.New(echo.New(), api).GET(path, action.Define("show"), func(echo.Context) error { return nil })
+		err := api.Check()
+		if (err != nil) != isMistake || isMistake && !strings.Contains(err.Error(), `echo ends the parameter "name" only at`) {
+			t.Errorf("%s: got %v", path, err)
+		}
+	}
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
-	"sync"
 
 	"github.com/stipule-go/stipule/action"
 	"github.com/stipule-go/stipule/internal/model"
@@ -75,61 +74,6 @@ func firstMissing(route model.Route, r *http.Request, values []string) int {
 		}
 	}
 	return -1
-}
-
-// GuardAll checks the requests for every action that the API has on a route
-// already, as one from openapi.Read has, and passes all others on. The handler is
-// the app's whole router, and may call its parameters what it likes. A path may
-// start with the base path of one of the API's servers.
-//
-// If the handler is a ServeMux, a pattern of its own that is more exact than the
-// action's, as /pets/export is beside /pets/{id}, is left alone.
-func (m *Mux) GuardAll(next http.Handler) http.Handler {
-	operations, call := m.server.Operations(""), ordinary(next)
-	m.server.NoteOperations(operations)
-	mux, _ := next.(*http.ServeMux)
-	patterns := &muxPatterns{mux: mux, server: m.server}
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		found, params := operations.Match(r.Method, r.URL)
-		if found == nil || mux != nil && patterns.servesApart(r, found) {
-			next.ServeHTTP(w, r)
-			return
-		}
-		if err := endpoint.ServeOrdinary(found.Endpoint, plainHTTP{}, exchange{w, r}, params, call, m.server.IsOurs); err != nil {
-			m.Error(w, r, err)
-		}
-	})
-}
-
-// muxPatterns remembers what the patterns of a ServeMux are, since to read one takes long.
-type muxPatterns struct {
-	mux    *http.ServeMux
-	server *endpoint.Server
-	apart  sync.Map // patternUse to bool
-}
-
-type patternUse struct {
-	pattern   string
-	operation *endpoint.Operation
-}
-
-// servesApart reports whether the mux gives a request to a handler that is checked
-// already or is not that of the operation, or to none at all.
-func (p *muxPatterns) servesApart(r *http.Request, operation *endpoint.Operation) bool {
-	_, pattern := p.mux.Handler(r)
-	use := patternUse{pattern, operation}
-	if known, found := p.apart.Load(use); found {
-		return known.(bool)
-	}
-	route := routeOf(pattern)
-	_, isWithin := operation.Route.Match(route.Expand(func(string, bool) string { return "x" }))
-	isMoreExact := isWithin && !strings.HasSuffix(pattern, "/") && len(route.Params()) < len(operation.Route.Params())
-	isApart := pattern == "" || isMoreExact || p.server.IsHandled(endpoint.Served{Route: route})
-	// For a redirect the mux returns a path of the client's choice, which is not worth keeping.
-	if !strings.HasPrefix(pattern, "/") {
-		p.apart.Store(use, isApart)
-	}
-	return isApart
 }
 
 // Params returns the checked values of a request behind a guard, from every place,

@@ -9,6 +9,7 @@ import (
 	"github.com/stipule-go/stipule/action"
 	"github.com/stipule-go/stipule/internal/declare/decl"
 	"github.com/stipule-go/stipule/internal/declare/registry"
+	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/serving/endpoint"
 	"github.com/stipule-go/stipule/internal/serving/request"
 )
@@ -18,27 +19,18 @@ type attachments struct {
 	byRoute map[routeKey]*endpoint.Endpoint
 	paths   map[string]bool
 	all     []*endpoint.Operations
-	likes   sync.Map // routeKey to *like, for each route of the app that has been asked for
+	likes   sync.Map // routeKey to *endpoint.Candidates, for each route of the app that has been asked for
 	inUse   atomic.Bool
 }
 
 type routeKey struct{ method, path string }
 
-// A like has the operations that one route of the app may serve.
-type like struct {
-	// same is one with the route's own shape, whose parameters echo has found.
-	same *endpoint.Operation
-	// others must be matched against each request.
-	others []endpoint.Operation
-}
-
 // Attach puts an action on a route that the app registers itself.
 func (r *Routes[C]) Attach(method, path string, act *action.Action) {
 	e := r.Server.NewEndpoint(endpoint.Handler{Attached: true})
-	e.Declare(routeOf(method, r.mount.Prefix+path), act)
+	r.declare(e, routeOf(method, r.mount.Prefix+path), act)
 	r.attached.byRoute[routeKey{method, e.Route.Path}] = e
 	r.attached.paths[e.Route.Path] = true
-	r.mount.App.remember(e)
 	r.onceInUse(e.Route.String(), func() { r.Server.NoteAttached(endpoint.Served{Host: r.mount.Host, Route: e.Route}) })
 }
 
@@ -145,33 +137,23 @@ func (r *Routes[C]) find(c C) (*endpoint.Endpoint, request.Params) {
 	if key.method == "" || r.attached.all == nil {
 		return nil, request.Params{}
 	}
-	return r.findOperation(c, r.likeOf(key))
-}
-
-func (r *Routes[C]) findOperation(c C, candidates *like) (*endpoint.Endpoint, request.Params) {
 	address := r.version.Request(c).URL
-	if found, values := endpoint.MatchAmong(candidates.others, address.EscapedPath()); found != nil {
-		return found.Endpoint, request.Params{Values: values, Escaped: true}
+	found, params := r.candidatesFor(key).Pick(address, func(route *model.Route) request.Params {
+		return request.RouterParams(route, address, r.version.PathValues(c))
+	})
+	if found == nil {
+		return nil, params
 	}
-	if same := candidates.same; same != nil {
-		return same.Endpoint, request.RouterParams(&same.Route, address, r.version.PathValues(c))
-	}
-	return nil, request.Params{}
+	return found.Endpoint, params
 }
 
-func (r *Routes[C]) likeOf(key routeKey) *like {
+func (r *Routes[C]) candidatesFor(key routeKey) *endpoint.Candidates {
 	if known, found := r.attached.likes.Load(key); found {
-		return known.(*like)
+		return known.(*endpoint.Candidates)
 	}
-	route, found := routeOf(key.method, key.path), &like{}
-	for i := 0; i < len(r.attached.all) && !r.Server.IsHandled(endpoint.Served{Host: r.mount.Host, Route: route}); i++ {
-		for _, operation := range r.attached.all[i].Like(route) {
-			if operation.Route.FillsLike(route) {
-				found.same = &operation
-			} else {
-				found.others = append(found.others, operation)
-			}
-		}
+	route, found := routeOf(key.method, key.path), &endpoint.Candidates{}
+	if !r.Server.IsHandled(endpoint.Served{Host: r.mount.Host, Route: route}) {
+		found = endpoint.CandidatesFor(route, r.attached.all...)
 	}
 	r.attached.likes.Store(key, found)
 	return found

@@ -4,11 +4,13 @@
 package echoapp
 
 import (
+	"fmt"
 	"net/http"
 	"slices"
 	"strings"
 
 	"github.com/stipule-go/stipule/action"
+	"github.com/stipule-go/stipule/internal/declare/decl"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/serving/endpoint"
 	"github.com/stipule-go/stipule/internal/serving/request"
@@ -129,9 +131,22 @@ func Wrap[H any, M Middleware[H]](handler H, middleware []M) H {
 // Declare puts an action on a route that the caller has just registered under
 // a path, where echo has given it a whole path.
 func (r *Routes[C]) Declare(e *endpoint.Endpoint, act *action.Action, method, path, wholePath string, serve func(C) error) {
-	e.Declare(routeOf(method, wholePath), act)
-	r.mount.App.remember(e)
+	r.declare(e, routeOf(method, wholePath), act)
 	r.Handled(method, path, wholePath, serve)
+}
+
+// declare refuses a route such as /files/:name\.json, for which echo would give
+// the whole segment as the value.
+func (r *Routes[C]) declare(e *endpoint.Endpoint, route model.Route, act *action.Action) {
+	e.Declare(route, act)
+	r.mount.App.remember(e)
+	for i, next := range route.Segments[1:] {
+		param := route.Segments[i]
+		if param.Kind == model.Param && next.Kind == model.Fixed && !strings.ContainsAny(next.Text[:1], "/:") {
+			r.Server.Registry.Mistake(route, decl.RouteCaller(), fmt.Sprintf(
+				"echo ends the parameter %q only at a slash or a colon; give it the whole segment, or guard the route with AttachAll", param.Text))
+		}
+	}
 }
 
 // Handled notes a route that needs no further check. That of a GET also serves HEAD.

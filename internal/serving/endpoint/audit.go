@@ -69,7 +69,7 @@ func (l *ledger) covers(route Served) (isChecked bool, declared []string) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	for _, operations := range l.operations {
-		for _, operation := range operations.Like(route.Route) {
+		for _, operation := range operations.like(route.Route) {
 			declared = append(declared, operation.Endpoint.Route.String())
 		}
 	}

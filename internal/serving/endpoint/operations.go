@@ -79,41 +79,103 @@ func looseShape(route model.Route) string {
 	return route.Method + " " + strings.TrimSuffix(strings.Join(segments, "/"), "/")
 }
 
-// Like returns the operations that a route of the app may serve. A HEAD serves
+// like returns the operations that a route of the app may serve. A HEAD serves
 // those of a GET.
-func (o *Operations) Like(route model.Route) []Operation {
-	found := o.byShape[looseShape(route)]
+func (o *Operations) like(route model.Route) (found []Operation) {
+	for _, operation := range o.byShape[looseShape(route)] {
+		if takesPathsOf(route, operation.Route) || takesPathsOf(operation.Route, route) {
+			found = append(found, operation)
+		}
+	}
 	if found == nil && route.Method == "HEAD" {
 		route.Method = "GET"
-		return o.Like(route)
+		return o.like(route)
 	}
 	return found
 }
 
-// Match returns the operation that a request is for, and its parameters. Routers
-// and their middleware tidy a path in various ways, and none of those may get a
-// request past the check. So a path that fits no route is also tried tidied.
+// takesPathsOf reports whether a route matches another's paths, but for a slash at the end.
+func takesPathsOf(route, other model.Route) bool {
+	sample := strings.TrimSuffix(other.Expand(func(string, bool) string { return "\x00" }), "/")
+	_, matchesBare := route.Match(sample)
+	_, matchesWithSlash := route.Match(sample + "/")
+	return matchesBare || matchesWithSlash
+}
+
+// Match returns the operation that a request is for, or nil, and its parameters.
 func (o *Operations) Match(method string, address *url.URL) (*Operation, request.Params) {
-	sent := address.EscapedPath()
-	found, values := MatchAmong(o.byMethod[method], sent)
-	if found == nil {
-		found, values = MatchAmong(o.byMethod[method], path.Clean(sent))
-	}
-	if found == nil {
-		found, values = MatchAmong(o.byMethod[method], (&url.URL{Path: path.Clean(address.Path)}).EscapedPath())
-	}
+	found, params := matchTidied(o.byMethod[method], address)
 	if found == nil && method == "HEAD" {
 		return o.Match("GET", address)
+	}
+	return found, params
+}
+
+// matchTidied tries a path that fits no route again, tidied. Routers and their
+// middleware tidy in various ways, and none of those may get a request past the check.
+func matchTidied(operations []Operation, address *url.URL) (*Operation, request.Params) {
+	sent := address.EscapedPath()
+	found, values := matchAmong(operations, sent)
+	if found == nil {
+		found, values = matchAmong(operations, path.Clean(sent))
+	}
+	if found == nil {
+		found, values = matchAmong(operations, (&url.URL{Path: path.Clean(address.Path)}).EscapedPath())
 	}
 	return found, request.Params{Values: values, Escaped: true}
 }
 
-// MatchAmong returns the first operation whose route has a path, or nil.
-func MatchAmong(operations []Operation, escapedPath string) (_ *Operation, escapedValues []string) {
+// matchAmong returns the first operation whose route has a path, or nil.
+func matchAmong(operations []Operation, escapedPath string) (_ *Operation, escapedValues []string) {
 	for i := range operations {
 		if values, matches := operations[i].Route.Match(escapedPath); matches {
 			return &operations[i], values
 		}
 	}
 	return nil, nil
+}
+
+// Candidates are the operations that one route of an app may serve. The zero
+// value has none.
+type Candidates struct {
+	same   *Operation  // has the route's own shape, so the router finds its parameters
+	others []Operation // must be matched against each request
+}
+
+// CandidatesFor returns the operations that a route may serve, from several sets.
+func CandidatesFor(route model.Route, sets ...*Operations) *Candidates {
+	found := &Candidates{}
+	for _, set := range sets {
+		for _, operation := range set.like(route) {
+			if operation.Route.FillsLike(route) {
+				found.same = &operation
+			} else {
+				found.others = append(found.others, operation)
+			}
+		}
+	}
+	model.SortByRank(found.others, func(op Operation) model.Route { return op.Route })
+	return found
+}
+
+// Pick returns the operation for a request that the router has given to the route,
+// and its parameters. routed returns those that the router has found.
+//
+// It returns nil only if there is no candidate. An audit counts the route as
+// guarded, so a path that fits none, as /files/a beside /files/{name}.json, is
+// held to the first, with its parameters missing.
+func (c *Candidates) Pick(address *url.URL, routed func(*model.Route) request.Params) (*Operation, request.Params) {
+	if c.others != nil {
+		found, params := matchTidied(c.others, address)
+		if found != nil {
+			return found, params
+		}
+	}
+	switch {
+	case c.same != nil:
+		return c.same, routed(&c.same.Route)
+	case c.others != nil:
+		return &c.others[0], request.Params{}
+	}
+	return nil, request.Params{}
 }
