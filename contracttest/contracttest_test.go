@@ -2,6 +2,7 @@ package contracttest_test
 
 import (
 	"fmt"
+	"iter"
 	"net/http"
 	"net/http/httptest"
 	"net/url"
@@ -17,8 +18,10 @@ import (
 	"github.com/stipule-go/stipule/action"
 	c "github.com/stipule-go/stipule/contract"
 	"github.com/stipule-go/stipule/contracttest"
+	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/testkit/testapi"
 	"github.com/stipule-go/stipule/internal/tools/mock"
+	"github.com/stipule-go/stipule/middleware/serve"
 )
 
 func TestRunPassesASoundServer(t *testing.T) {
@@ -176,5 +179,19 @@ func TestClientTakesWhatARequestAsksFor(t *testing.T) {
 		r := httptest.NewRequest(tc.method, "/price", nil)
 		r.Header.Set(tc.header, "*")
 		wantSaid(t, tc.want, func(t testing.TB) { contracttest.NewClient(t, api, bodiless).Do(r) })
+	}
+}
+
+func TestAStreamMayEndInAnErrorThatIsRaised(t *testing.T) {
+	for ending, want := range map[error]string{
+		errors.Conflict: "",
+		errors.NotFound: "FAIL GET /: the answer breaks the contract of watch: the stream has ended in an error event",
+	} {
+		api, mux := action.NewAPI("Test", "1"), http.NewServeMux()
+		watch := action.Define("watch", action.Output(action.Events(c.Integer())), action.Raises(errors.Conflict))
+		serve.Handle(serve.NewMux(mux, api), "GET /", watch, func(*http.Request, struct{}) (iter.Seq2[int, error], error) {
+			return func(yield func(int, error) bool) { yield(0, ending) }, nil
+		})
+		wantSaid(t, want, func(t testing.TB) { contracttest.NewClient(t, api, mux).Send(http.MethodGet, "/", nil) })
 	}
 }

@@ -46,7 +46,7 @@ func requestHeaders(action *model.Action) []*model.Field {
 	headers := slices.DeleteFunc(action.Input.FieldsIn(model.Header), func(field *model.Field) bool {
 		return slices.Contains(describedElsewhere, strings.ToLower(field.Wire))
 	})
-	if !slices.ContainsFunc(action.Answers, func(answer *model.Answer) bool { return answer.IsFile }) {
+	if !action.ServesFile() {
 		return headers
 	}
 	return withHeaders(headers,

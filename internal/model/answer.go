@@ -44,6 +44,11 @@ func FileStatuses() []int {
 	return []int{http.StatusPartialContent, http.StatusNotModified, http.StatusPreconditionFailed, http.StatusRequestedRangeNotSatisfiable}
 }
 
+// ServesFile reports whether one of the action's answers is a file.
+func (a *Action) ServesFile() bool {
+	return slices.ContainsFunc(a.Answers, func(answer *Answer) bool { return answer.IsFile })
+}
+
 // IsStream reports whether the body is a sequence of items.
 func (a *Answer) IsStream() bool { return a.Payload != nil && a.Payload.IsStream }
 

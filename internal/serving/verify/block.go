@@ -19,6 +19,7 @@ import (
 
 // A checker holds answers against one block.
 type checker struct {
+	action *model.Action
 	block  *model.Block
 	reader *codec.Reader
 	// mayHaveAnyBody is for a foreign API, whose documents often leave a body out.
@@ -27,7 +28,7 @@ type checker struct {
 
 func newChecker(block *model.Block, v *Verifier) *checker {
 	reader, _ := codec.NewReader(block, reflect.TypeFor[any](), model.Output)
-	return &checker{block: block, reader: reader, mayHaveAnyBody: v.api.OnlyDeclaredErrors}
+	return &checker{action: v.action, block: block, reader: reader, mayHaveAnyBody: v.api.OnlyDeclaredErrors}
 }
 
 func (c *checker) faults(answer Answer) (faults []string) {

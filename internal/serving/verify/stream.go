@@ -2,8 +2,10 @@ package verify
 
 import (
 	"bytes"
+	"encoding/json"
 	"fmt"
 
+	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/codec"
 	"github.com/stipule-go/stipule/internal/model"
 )
@@ -27,7 +29,7 @@ func (c *checker) streamFaults(body []byte, mediaType string) (faults []string) 
 		issues := reader.Issues(c.block.Body, items[i].data, model.Output)
 		isLast := i == len(items)-1
 		if issues != nil && isLast && items[i].name == "error" {
-			return append(faults, "the stream has ended in an error event")
+			return append(faults, c.errorEventFaults(items[i].data)...)
 		}
 		for _, issue := range issues {
 			faults = append(faults, fmt.Sprintf("item %d: %s", i, issue.Error()))
@@ -37,6 +39,16 @@ func (c *checker) streamFaults(body []byte, mediaType string) (faults []string) 
 		faults = append(faults, "the stream ends in the middle of an event")
 	}
 	return faults
+}
+
+// errorEventFaults passes the event that ends a stream if its error is declared.
+func (c *checker) errorEventFaults(data []byte) []string {
+	var problem errors.Problem
+	err := json.Unmarshal(data, &problem)
+	if err == nil && len(problem.Issues) > 0 && c.action.MayFailWith(problem.Issues[0].Code, problem.Status) {
+		return nil
+	}
+	return []string{"the stream has ended in an error event"}
 }
 
 func lines(body []byte) (items []item, isWhole bool) {

@@ -85,8 +85,7 @@ func (v *Verifier) Faults(answer Answer) []string {
 }
 
 func (v *Verifier) isFileStatus(status int) bool {
-	return slices.Contains(model.FileStatuses(), status) &&
-		slices.ContainsFunc(v.action.Answers, func(a *model.Answer) bool { return a.IsFile })
+	return slices.Contains(model.FileStatuses(), status) && v.action.ServesFile()
 }
 
 // fileFaults checks what the answer of a file has become under a condition or a range.

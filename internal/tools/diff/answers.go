@@ -105,6 +105,7 @@ func (r *report) removedAnswer(older, newer *model.Action, p answerPair) {
 	switch {
 	case p.older.Range != "":
 		r.add(false, "the route answers with fewer statuses (%s)", p.older.Range)
+	case newer.ServesFile() && slices.Contains(model.FileStatuses(), p.status): // a file has them undeclared
 	case failsWith(r.newer, newer, p.status):
 		r.output(p.older.Block, r.newer.ErrorBlock(), nameOf(older, p.older))
 	default:
@@ -149,7 +150,8 @@ func (r *report) raises(older, newer *model.Action) {
 		}
 	}
 	for _, before := range older.Raises {
-		if !newer.MayFailWith(before.Code, before.Status) && !isFromSecurity(older, before) {
+		isDescribed := r.newer.OnlyDeclaredErrors && answerAt(newer, before.Status) != nil // the answers have been compared
+		if !newer.MayFailWith(before.Code, before.Status) && !isFromSecurity(older, before) && !isDescribed {
 			r.add(false, "the route no longer fails with %s (%d)", before.Code, before.Status)
 		}
 	}

@@ -17,7 +17,7 @@ func (r *report) input(older, newer *model.Action) {
 	}
 	r.types(r.comparing(model.Input, asList), objectOf(before, false), objectOf(after, false), "path")
 	r.types(r.comparing(model.Input, asQuery), queryOf(older.Input), queryOf(newer.Input), "query")
-	r.types(r.comparing(model.Input, asList), headersOf(older.Input), headersOf(newer.Input), "header")
+	r.types(r.comparing(model.Input, asList), headersToCompare(older, newer), headersOf(newer.Input), "header")
 	r.types(r.comparing(model.Input, asList), cookiesOf(older.Input), cookiesOf(newer.Input), "cookie")
 	r.body(older.Input, newer.Input, model.Input, "body")
 }
@@ -60,6 +60,19 @@ func headersOf(block *model.Block) *model.Type {
 	return objectOf(fields, true)
 }
 
+// fileHeaders are those that a file serves without declaring them.
+var fileHeaders = []string{"Range", "If-Range", "If-Match", "If-None-Match", "If-Modified-Since", "If-Unmodified-Since"}
+
+// headersToCompare returns the older action's headers, but for those that the
+// newer one has left to its file.
+func headersToCompare(older, newer *model.Action) *model.Type {
+	headers, declared := headersOf(older.Input), headersOf(newer.Input)
+	headers.Fields = slices.DeleteFunc(headers.Fields, func(header *model.Field) bool {
+		return newer.ServesFile() && slices.Contains(fileHeaders, header.Wire) && declared.WireField(header.Wire) == nil
+	})
+	return headers
+}
+
 func (r *report) body(older, newer *model.Block, direction model.Direction, in string) {
 	switch {
 	case older.Body == nil && newer.Body == nil:
@@ -67,6 +80,8 @@ func (r *report) body(older, newer *model.Block, direction model.Direction, in s
 		r.add(direction == model.Input && newer.BodyRequired(), "the %s was added", in)
 	case newer.Body == nil:
 		r.add(hasContent(older, direction), "the %s was removed", in)
+	case older.IsRaw() && isStream(newer) && older.Accepts(newer.MediaTypes[0]):
+		r.add(false, "the %s is now a stream of declared items", in) // as when it was read from OpenAPI before
 	case formOf(older) != formOf(newer):
 		r.add(true, "the %s changed from %s to %s", in, formOf(older), formOf(newer))
 	case direction == model.Input:
@@ -83,11 +98,13 @@ func hasContent(block *model.Block, direction model.Direction) bool {
 	return direction == model.Output || block.Payload != nil || len(block.Body.FieldsFor(direction)) > 0
 }
 
+func isStream(block *model.Block) bool { return block.Payload != nil && block.Payload.IsStream }
+
 func formOf(block *model.Block) string {
 	switch {
 	case block.IsRaw():
 		return "raw bytes"
-	case block.Payload != nil && block.Payload.IsStream:
+	case isStream(block):
 		return "a stream"
 	}
 	return "structured data"
