@@ -213,6 +213,19 @@ type pair struct{ first, second decimal.Decimal }
 
 func (p pair) MarshalJSON() ([]byte, error) { return json.Marshal(p.first) }
 
+// Three more ways to make an option, and a slice that is none.
+type (
+	sliceOption  []decimal.Decimal
+	mapOption    map[bool]decimal.Decimal
+	columnOption struct{ sql.Null[decimal.Decimal] }
+	list         []decimal.Decimal
+)
+
+func (o sliceOption) MarshalJSON() ([]byte, error)  { return json.Marshal(o[0]) }
+func (o mapOption) MarshalJSON() ([]byte, error)    { return json.Marshal(o[true]) }
+func (o columnOption) MarshalJSON() ([]byte, error) { return json.Marshal(o.V) }
+func (l list) MarshalJSON() ([]byte, error)         { return json.Marshal([]decimal.Decimal(l)) }
+
 type currency struct{ code string }
 
 func (c currency) MarshalText() ([]byte, error) { return []byte(c.code), nil }
@@ -238,6 +251,10 @@ func TestMarshalKeepsTheDigitsOfDecimals(t *testing.T) {
 		{c.Some(price), `"19.90"`},
 		{decimal.NewNullDecimal(price), `"19.90"`},
 		{option{true, price}, `"19.90"`},
+		{sliceOption{price}, `"19.90"`},
+		{mapOption{true: price}, `"19.90"`},
+		{columnOption{sql.Null[decimal.Decimal]{V: price, Valid: true}}, `"19.90"`},
+		{list{price}, `["19.90"]`},
 		{rounded{price}, `"20"`},
 		{pair{decimal.New(199, -1), price}, `"19.9"`},
 		{circle, `{}`},

@@ -1,6 +1,7 @@
 package gotype
 
 import (
+	"bytes"
 	"encoding"
 	"encoding/json"
 	"fmt"
@@ -141,32 +142,59 @@ func innermost(v reflect.Value) reflect.Value {
 			v = v.Elem()
 			continue
 		}
-		i := optionField(v)
-		if i < 0 {
+		if !v.IsValid() || v.Type() == decimalType || !Implements[json.Marshaler](v.Type()) {
 			break
 		}
-		v = readable(v, v.Field(i), []int{i})
+		held := content(v)
+		if !held.IsValid() {
+			break
+		}
+		v = held
 	}
 	return v
 }
 
-// optionField returns the position of the one field, apart from flags, of a
-// struct that marshals itself. For any other value it returns -1.
-func optionField(v reflect.Value) int {
-	if v.Kind() != reflect.Struct || v.Type() == decimalType || !Implements[json.Marshaler](v.Type()) {
-		return -1
+// content returns the one thing, apart from flags, that an option holds. That is
+// a struct's field, the item of a slice, or what a map has for true. If there is
+// no such thing it returns the zero Value.
+func content(v reflect.Value) reflect.Value {
+	if v.Kind() == reflect.Struct {
+		return soleField(v)
 	}
-	found := -1
-	for i := range v.NumField() {
-		if v.Field(i).Kind() == reflect.Bool {
-			continue
-		}
-		if found >= 0 {
-			return -1
-		}
-		found = i
+	switch {
+	case v.Kind() == reflect.Map && v.Type().Key() == reflect.TypeFor[bool]():
+		return v.MapIndex(reflect.ValueOf(true))
+	case v.Kind() == reflect.Slice && v.Len() == 1 && isWrittenAsItsItem(v.Type()):
+		return v.Index(0)
 	}
-	return found
+	return reflect.Value{}
+}
+
+// isWrittenAsItsItem reports whether a slice of one item has that item's JSON.
+func isWrittenAsItsItem(t reflect.Type) (is bool) {
+	defer func() { _ = recover() }() // a method need not work on a zero item
+	slice := reflect.New(t)
+	slice.Elem().Set(reflect.MakeSlice(t, 1, 1))
+	whole, err := json.Marshal(slice.Interface())
+	item, _ := json.Marshal(reflect.New(t.Elem()).Interface())
+	return err == nil && bytes.Equal(whole, item)
+}
+
+func soleField(v reflect.Value) reflect.Value {
+	var found []reflect.StructField
+	for field := range v.Type().Fields() {
+		if field.Type.Kind() != reflect.Bool {
+			found = append(found, field)
+		}
+	}
+	if len(found) != 1 {
+		return reflect.Value{}
+	}
+	value := readable(v, v.FieldByIndex(found[0].Index), found[0].Index)
+	if _, isWrapper := Wrapped(value.Type()); isWrapper && found[0].Anonymous {
+		return soleField(value) // as with an embedded sql.Null, which has no method of its own
+	}
+	return value
 }
 
 // readable returns the field of parent at an index so that it can be read even
