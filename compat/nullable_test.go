@@ -6,12 +6,14 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/guregu/null/v6"
 	"github.com/guregu/null/v6/zero"
 	"github.com/jackc/pgx/v5/pgtype"
 	"github.com/labstack/echo/v4"
 	"github.com/samber/mo"
+	"github.com/shopspring/decimal"
 	"gorm.io/gorm"
 
 	"github.com/stipule-go/stipule/action"
@@ -43,10 +45,17 @@ func holds[T any](t *testing.T, declared c.Type, value string) {
 
 func wantRoundTrip[T any](t *testing.T, object c.ObjectType, body string) {
 	t.Helper()
-	var got, want T
+	var want T
 	if err := json.Unmarshal([]byte(body), &want); err != nil {
 		t.Fatal(err)
 	}
+	wantEcho(t, object, body, want, body)
+}
+
+// wantEcho sends a body to a handler that answers with what it gets.
+func wantEcho[T any](t *testing.T, object c.ObjectType, body string, want T, wantWritten string) {
+	t.Helper()
+	var got T
 	e, api := echo.New(), action.NewAPI("Test", "1")
 	act := action.Define("act", action.Input(object), action.Output(object))
 	middleware.Handle(middleware.New(e, api), "POST", "/", act, func(_ echo.Context, in T) (T, error) {
@@ -58,7 +67,7 @@ func wantRoundTrip[T any](t *testing.T, object c.ObjectType, body string) {
 	}
 	answer := httptest.NewRecorder()
 	e.ServeHTTP(answer, request("POST / "+body).build())
-	if written := strings.TrimSpace(answer.Body.String()); written != body || !(outcome{value: got}).equals(outcome{value: want}) {
+	if written := strings.TrimSpace(answer.Body.String()); written != wantWritten || !(outcome{value: got}).equals(outcome{value: want}) {
 		t.Errorf("%s is read as %+v, and written as %s", body, got, written)
 	}
 }
@@ -82,6 +91,17 @@ func TestNullableWrappers(t *testing.T) {
 	holds[mo.Option[string]](t, c.String().Nullable(), `""`)
 	holds[mo.Option[box[int]]](t, c.Object(c.Field("v", c.Integer())).Nullable(), `{"v":1}`)
 	wantRoundTrip[box[zero.String]](t, c.From[box[zero.String]](), `{"v":""}`)
+	wantEcho(t, c.From[box[zero.String]](), `{"v":null}`, box[zero.String]{}, `{"v":""}`)
+}
+
+func TestWrappersWhoseJSONIsNotTheContracts(t *testing.T) {
+	declared := func(v c.Type) c.ObjectType { return c.Object(c.Field("v", v)) }
+	wantRoundTrip[box[pgtype.Timestamp]](t, declared(c.DateTime().Nullable()), `{"v":`+noon+`}`)
+	wantRoundTrip[box[null.Value[decimal.Decimal]]](t, declared(c.Decimal().Nullable()), `{"v":19.90}`)
+	const date = `{"v":"2024-02-29"}`
+	midnight := time.Date(2024, 2, 29, 0, 0, 0, 0, time.UTC)
+	wantEcho(t, declared(c.Date().Nullable()), date, box[null.Time]{null.TimeFrom(midnight)}, date)
+	wantEcho(t, declared(c.Date().Nullable()), date, box[gorm.DeletedAt]{gorm.DeletedAt{Time: midnight, Valid: true}}, date)
 }
 
 func TestRulesJudgeWhatAWrapperHolds(t *testing.T) {

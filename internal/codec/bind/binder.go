@@ -82,7 +82,7 @@ func (b *Binder) Mismatch(format string, args ...any) {
 func (b *Binder) wrongType(p Pair, advice string) {
 	noun := p.Type.Kind.String()
 	article := "a "
-	if strings.ContainsRune("aeio", rune(noun[0])) {
+	if strings.ContainsRune("aeio", rune(noun[0])) || p.Type.Kind == model.Unknown {
 		article = "an "
 	}
 	b.Mismatch("the contract has %s, but Go has %s; use %s", article+noun, p.GoType, advice)

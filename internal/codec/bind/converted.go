@@ -21,7 +21,7 @@ func (b *Binder) conversion(p Pair) *Converted {
 	case p.GoType == rawType:
 		return rawJSON(p)
 	case b.usesJSONMethod(p):
-		return viaEncodingJSON(p)
+		return adapted(viaEncodingJSON(p))
 	}
 	return nil
 }

@@ -154,8 +154,7 @@ func cookieText() kinds.TextConversion {
 
 // columnText converts as a database driver does that has its values as text.
 func columnText(p Pair) kinds.TextConversion {
-	layouts := map[model.Kind]string{model.Date: time.DateOnly, model.DateTime: time.RFC3339Nano}
-	layout, isInstant := layouts[p.Type.Kind]
+	layout, isInstant := instantLayouts[p.Type.Kind]
 	return kinds.TextConversion{
 		GoType: p.GoType,
 		Unmarshal: func(dst memory.Address, text []byte) error {

@@ -18,6 +18,7 @@ import (
 type undeclaredKeys struct {
 	typ     *model.Type
 	ignored bool
+	costly  bool // an ignored key counts against the variant that is being tried
 	others  *bind.Others
 	value   *slot // of others
 	// reserved has the keys that are refused even so, and lookalikes those that are
@@ -36,6 +37,7 @@ func (u *undeclaredKeys) compile(c *Compiler, o *object, options Options) {
 	bound := o.bound
 	u.typ, u.others = bound.Type, bound.Others
 	u.ignored = u.typ.IgnoreUnknown && options.Dialect != Declared || options.Dialect == Marshaled
+	u.costly = options.Dialect == Marshaled
 	if u.others != nil {
 		u.value = c.slot(u.others.Value, options)
 	}
@@ -76,6 +78,8 @@ func (u *undeclaredKeys) read(d *decoder, key []byte, src *form.Node, into *targ
 	case u.value != nil:
 		u.readOther(d, d.Strings.Keep(key), src, into, others)
 		return
+	case u.costly:
+		d.Penalize(1)
 	}
 	if src == nil {
 		d.JSON.Skip()

@@ -97,6 +97,13 @@ func wrapped(t reflect.Type) reflect.Type {
 	return held
 }
 
+// readsNullAsZero reports whether t is made like a nullable wrapper and reads its
+// own JSON, but may write a zero for null, as the types of guregu's zero do.
+func readsNullAsZero(t reflect.Type) bool {
+	_, isColumn := gotype.Wrapped(t)
+	return isColumn && readsOwnJSON(t) && guarded(func() error { return json.Unmarshal([]byte("null"), reflect.New(t).Interface()) }) == nil
+}
+
 // optionContent returns the one thing besides flags that a generic struct has, or nil.
 func optionContent(t reflect.Type) reflect.Type {
 	if t.Kind() != reflect.Struct || !strings.Contains(t.Name(), "[") || t.NumField() == 0 {

@@ -46,7 +46,7 @@ func (o *Options) fixedKind(t reflect.Type) model.Kind {
 func (d *deriver) position(goType reflect.Type, p *plan) *decl.Type {
 	h := holderOf(goType)
 	t := d.value(h.value, p)
-	t.Nullable = h.isNullable()
+	t.Nullable = h.isNullable() || t.Kind == model.String && readsNullAsZero(h.value)
 	if h.value == decimalType && (d.readsTags || h.isWrapper()) {
 		t.Quoted = !decimal.MarshalJSONWithoutQuotes
 	}
