@@ -161,7 +161,8 @@ func (c console) printResult(result probe.Result) {
 func (c console) printSummary(prober *probe.Prober, results []probe.Result, skipped []string) {
 	fmt.Fprintln(c.out, probe.Summary(results))
 	hasSucceeded := slices.ContainsFunc(results, func(result probe.Result) bool { return result.Succeeded })
-	if basePath := prober.UnusedBasePath(); basePath != "" && !hasSucceeded && len(results) > 0 {
+	wasNotFound := slices.ContainsFunc(results, func(result probe.Result) bool { return slices.Contains(result.Statuses, http.StatusNotFound) })
+	if basePath := prober.UnusedBasePath(); basePath != "" && !hasSucceeded && wasNotFound {
 		fmt.Fprintf(c.out, "The document's server has the base path %s, which --url may need at its end.\n", printable.Line(basePath))
 	}
 	if len(skipped) > 0 {

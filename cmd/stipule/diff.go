@@ -14,7 +14,7 @@ var diffCommand = command{
 	name: "diff", operands: 2,
 	help: `Usage: stipule diff [flags] OLD NEW
 
-Lists each change between two contract documents as breaking or safe for
+Lists each change between two documents as breaking or safe for
 clients of OLD. The exit status is 1 if any is breaking.
 
 Examples:

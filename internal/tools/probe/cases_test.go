@@ -53,6 +53,14 @@ func TestCases(t *testing.T) {
 			has:      []string{`/ 12`, `unsupported_media_type / 12`, `field_unknown in query /undeclared /?undeclared=text 12`},
 		},
 		{
+			declared: routes{"GET /": {action.Input(c.Optional("n", c.Integer()))}},
+			has:      []string{`type_invalid in query /n /?n%5Bkey%5D=value`},
+		},
+		{
+			declared: routes{"GET /": {action.Input(c.Optional("n", c.Integer()))}}, options: []action.APIOption{action.OnlyDeclaredErrors()},
+			has: []string{`type_invalid in query /n /?n=0.5`}, lacks: []string{`type_invalid in query /n /?n%5Bkey%5D=value`},
+		},
+		{
 			declared: routes{"GET /:kind": {action.Input(c.Field("kind", c.Enum("cats", "search")))}, "GET /search": nil},
 			has:      []string{`/cats`, `value_invalid in path /kind /true`}, lacks: []string{`/search`},
 		},
@@ -67,6 +75,17 @@ func TestCases(t *testing.T) {
 				t.Errorf("%.100s is wrongly there or missing in\n%.2000s", line, strings.Join(got, "\n"))
 			}
 		}
+	}
+}
+
+func TestAnyPartIsAFileToAForeignServer(t *testing.T) {
+	upload := routes{"POST /": {action.Input(c.Field("photo", c.Binary()), action.MediaTypes("multipart/form-data"))}}
+	isWrongType := func(line string) bool { return strings.HasPrefix(line, "type_invalid") }
+	if ours := lines(trialOf(t, upload).cases(ids{})); !slices.ContainsFunc(ours, isWrongType) {
+		t.Errorf("no part has the wrong type in %q", ours)
+	}
+	if foreign := lines(trialOf(t, upload, action.OnlyDeclaredErrors()).cases(ids{})); slices.ContainsFunc(foreign, isWrongType) {
+		t.Errorf("a part has the wrong type in %q", foreign)
 	}
 }
 

@@ -132,7 +132,8 @@ func (p *Prober) withoutSecrets(text string) string {
 		}
 	}
 	_, token, _ := strings.Cut(p.Header.Get("Authorization"), " ")
-	secrets = append(secrets, token)
+	_, password, _ := (&http.Request{Header: p.Header}).BasicAuth()
+	secrets = append(secrets, token, password)
 	for _, cookie := range cookiesIn(p.Header) {
 		_, value, _ := strings.Cut(cookie, "=")
 		secrets = append(secrets, value)

@@ -32,6 +32,8 @@ type pairList struct {
 func (l *pairList) add(key string, v *jsontree.Value, t *model.Type) {
 	isEmpty := v.Kind >= jsonscan.Array && len(v.Items)+len(v.Members) == 0
 	switch {
+	case l.isStandard && l.mayPassAsOther(v, t):
+		l.isLossy = true
 	case l.isStandard && l.mediaType == model.Multipart && v.Kind == jsonscan.Object:
 		l.pairs = append(l.pairs, pair{key: key, text: v.String()})
 	case l.isStandard && (isEmpty || v.Kind == jsonscan.Null):
@@ -49,6 +51,25 @@ func (l *pairList) add(key string, v *jsontree.Value, t *model.Type) {
 	default:
 		l.pairs = append(l.pairs, pair{key, v.Text, v.Kind == jsonscan.String && t != nil && t.Base().Kind == model.Binary})
 	}
+}
+
+// mayPassAsOther reports whether a value is of the wrong type only as Stipule reads
+// text. To another server limit[a]=1 is an undeclared key, limit=1&limit=2 is one
+// of the two, and any part of a multipart form is a file's bytes.
+func (l *pairList) mayPassAsOther(v *jsontree.Value, t *model.Type) bool {
+	if t == nil {
+		return false
+	}
+	switch kind := t.Base().Kind; {
+	case kind == model.Union || kind == model.Unknown:
+		return false
+	case v.Kind >= jsonscan.Array:
+		return v.Kind != t.Base().JSONKind()
+	case kind == model.Binary && l.mediaType == model.Multipart:
+		_, err := base64.StdEncoding.DecodeString(v.Text)
+		return v.Kind != jsonscan.String || err != nil
+	}
+	return false
 }
 
 // addItems spells an array as every server reads it, joined or with its key

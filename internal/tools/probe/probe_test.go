@@ -178,6 +178,8 @@ func TestSecretsThatAServerRepeatsAreMasked(t *testing.T) {
 	p := proberOf(one(t), func(w http.ResponseWriter, _ *http.Request) { sendJSON(w, 500, "sesame, biscuit and short") })
 	p.Header = http.Header{"Authorization": {"Bearer sesame"}, "Cookie": {"a=biscuit; b=short"}}
 	wantFault(t, "secrets", runAll(t, p)[0], "500: …, … and short\n")
+	p.Header = http.Header{"Authorization": {"Basic bWU6c2VzYW1l"}} // me:sesame
+	wantFault(t, "a password", runAll(t, p)[0], "500: …, biscuit and short\n")
 }
 
 func TestA429IsWaitedOut(t *testing.T) {
