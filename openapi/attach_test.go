@@ -46,6 +46,9 @@ paths:
   /labels/{shelf}.{format}:
     get:
       parameters: [*shelf, {name: format, in: path, required: true, schema: {enum: [png, svg]}}]
+  /rows/{rows}:
+    get:
+      parameters: [{name: rows, in: path, required: true, style: matrix, schema: {type: array, items: {type: integer}}}]
   /files/{name}:
     get:
       parameters: [{name: name, in: path, required: true, schema: {type: string, maxLength: 3}}]
@@ -57,7 +60,8 @@ paths:
 // lacks DELETE, has two routes more, and even swaps the names of two parameters.
 var shelvesRoutes = []string{
 	"POST /shelves", "GET /shelves/newest", "GET /shelves/{id}", "GET /shelves/{book}/books/{shelf}",
-	"GET /labels/{file}", "GET /files/{path...}", "POST /jobs/{job}", "GET /shelves/export", "GET /health",
+	"GET /labels/{file}", "GET /files/{path...}", "GET /rows/{r}", "POST /jobs/{job}",
+	"GET /shelves/export", "GET /health",
 }
 
 // An attachedApp has a whole API attached. Its handlers answer with the checked
@@ -159,6 +163,7 @@ var invalidForShelves = []struct{ line, body, pointer string }{
 	{"POST /jobs/top:sort", "", "/shelf"},
 	// The app's routes take more paths than the document's.
 	{"GET /labels/1", "", "/shelf"},
+	{"GET /rows/1,2", "", "/rows"},
 	{"GET /files/a/bc", "", "/name"},
 }
 
@@ -171,6 +176,7 @@ func TestOneCallChecksEveryOperation(t *testing.T) {
 			{"GET /shelves/7/books/a%2Fb", "", "map[book:a/b shelf:7]"},
 			{"GET /labels/7.png", "", "map[format:png shelf:7]"},
 			{"POST /jobs/7:sort", "", "map[shelf:7]"},
+			{"GET /rows/;rows=1,2", "", "map[rows:[1 2]]"},
 			{"GET /files/a/b", "", "map[name:a/b]"},
 			{"GET /shelves/export", "", "map[]"},
 			{"GET /health", "", "map[]"},

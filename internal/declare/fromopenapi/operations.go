@@ -124,14 +124,17 @@ func (c *converter) operationsOf(path string, item *node, isRouted map[string]bo
 		if !isSound {
 			continue
 		}
+		loaded := c.loadOperation(at, item)
+		if loaded == nil {
+			continue
+		}
+		route = withPrefixes(route, loaded.Parameters)
 		if isRouted[route.Shape()] {
 			c.note(at, "another operation has the same route, and requests are held to that one; this one is left out")
 			continue
 		}
-		if loaded := c.loadOperation(at, item); loaded != nil {
-			isRouted[route.Shape()] = true
-			operations = append(operations, operation{loaded, at, route})
-		}
+		isRouted[route.Shape()] = true
+		operations = append(operations, operation{loaded, at, route})
 	}
 	return operations
 }
@@ -222,7 +225,9 @@ func (c *converter) parameterOutlines(lists ...*node) *jsontree.Value {
 // is its operationId.
 func (c *converter) actions(operations []operation) {
 	contract := &decl.Contract{Unnamed: true}
-	c.api.Contracts = []*decl.Contract{contract}
+	if len(operations) > 0 {
+		c.api.Contracts = []*decl.Contract{contract}
+	}
 	rootSecurity := c.rootSecurity()
 	for i, name := range c.actionNames(operations) {
 		o := operations[i]

@@ -47,13 +47,24 @@ func TestParameters(t *testing.T) {
 		{name: "exploded object", given: `parameters: [{name: a, in: query, schema: {$ref: '#/components/schemas/Note'}}]`, want: `{text: {type: string, in: query, optional: true}}`},
 		{name: "JSON", given: `parameters: [{name: a, in: query, content: {application/json: {schema: {$ref: '#/components/schemas/Note'}}}}]`, want: `{a: {type: reference, to: Note, in: query, optional: true}}`},
 		{name: "no type", given: `parameters: [{name: a, in: query, required: true, schema: {minimum: 1, default: 2}}]`, want: `{a: {type: number, in: query, min: 1}}`},
-		{name: "matrix", given: `parameters: [{name: id, in: path, style: matrix, schema: {type: integer}}]`, want: `{id: {type: string, in: path}}`, notes: []string{"/parameters/0 matrix"}},
+		{name: "matrix", given: `parameters: [{name: id, in: path, style: matrix, schema: {type: integer}}]`, want: `{id: {type: integer, in: path}}`},
+		{name: "an exploded label", given: `parameters: [{name: id, in: path, style: label, explode: true, ` + list + `}]`, want: `{id: {type: string, in: path}}`, notes: []string{"/parameters/0 exploded"}},
+		{name: "a label in a query", given: `parameters: [{name: a, in: query, style: label}]`, want: `{a: {type: string, in: query, optional: true}}`, notes: []string{"/parameters/0 only in a path"}},
 		{name: "an object in a header", given: `parameters: [{name: a, in: header, schema: {type: object}}]`, want: `{a: {type: string, in: header, optional: true}}`, notes: []string{"/parameters/0 not read"}},
 		{
 			name: "unusable", want: "null", given: `parameters: [{name: b, in: path}, {in: query}, {name: a b, in: header}, {name: accept, in: header}, 7, {$ref: '#/gone'}]`,
 			notes: []string{"/0 no parameter", "/1 needs a name", "/2 no valid header", "/3 ignores", "/4 must be a JSON object", "/5/$ref nowhere"},
 		},
 		{name: "a flag as text", given: `parameters: [{name: a, in: query, required: "yes"}]`, want: `{a: {type: string, in: query, optional: true}}`, notes: []string{"/0/required boolean"}},
+	})
+}
+
+func TestStylesPutTheirPrefixesInTheRoute(t *testing.T) {
+	runDeclarations(t, operationOf3, inOperation+"path", []declarationCase{
+		{name: "simple", given: `parameters: [{name: id, in: path}]`, want: `'/a/:id'`},
+		{name: "label", given: `parameters: [{name: id, in: path, style: label}]`, want: `'/a/.:id'`},
+		{name: "matrix", given: `parameters: [{name: id, in: path, style: matrix}]`, want: `'/a/;id=:id'`},
+		{name: "another place", given: `parameters: [{name: id, in: query, style: form}]`, want: `'/a/:id'`},
 	})
 }
 

@@ -155,8 +155,10 @@ func (c *converter) whyUnreadable(t *decl.Type, place model.Place, method *opena
 		return t.Kind.IsScalar() && !t.Kind.IsNumeric() && t.Kind != model.Boolean
 	}
 	switch {
-	case method.Style == openapi3.SerializationLabel || method.Style == openapi3.SerializationMatrix:
-		return "the style " + method.Style + " is not read"
+	case prefixOf(method.Style, "") != "" && place != model.Path:
+		return "the style " + method.Style + " is read only in a path"
+	case prefixOf(method.Style, "") != "" && method.Explode && c.anyBase(t, isNested):
+		return "an exploded list in the style " + method.Style + " is not read"
 	case place != model.Query && c.anyBase(t, hasDepth):
 		return "an object or a nested array is not read from a " + string(place)
 	case isJSON && (c.anyBase(t, isText) || c.anyBase(t, isFlatArray)):
@@ -165,6 +167,36 @@ func (c *converter) whyUnreadable(t *decl.Type, place model.Place, method *opena
 		return "an object or a nested array is not read from a list with separators"
 	}
 	return ""
+}
+
+// prefixOf returns what a style puts before a parameter's value in a path.
+func prefixOf(style, name string) string {
+	switch style {
+	case openapi3.SerializationLabel:
+		return "."
+	case openapi3.SerializationMatrix:
+		return ";" + name + "="
+	}
+	return ""
+}
+
+// withPrefixes makes the prefixes of styles a part of the route, as in /pets/;id={id}.
+// What follows a prefix is in the simple style.
+func withPrefixes(route model.Route, parameters openapi3.Parameters) model.Route {
+	prefixes := map[string]string{}
+	for _, parameter := range parameters {
+		if p := parameter.Value; p.In == openapi3.ParameterInPath {
+			prefixes[p.Name] = prefixOf(p.Style, p.Name)
+		}
+	}
+	var segments []model.Segment
+	for _, segment := range route.Segments {
+		if segment.Kind == model.Param {
+			segments = append(segments, model.Segment{Kind: model.Fixed, Text: prefixes[segment.Text]})
+		}
+		segments = append(segments, segment)
+	}
+	return model.NewRoute(route.Method, segments...)
 }
 
 // addExploded declares each property of an object as a key of the query.

@@ -36,10 +36,12 @@ func (c *converter) allTypes() []*decl.Type {
 	for _, definition := range c.definitions.all {
 		types = append(types, definition.Type)
 	}
-	for _, action := range c.api.Contracts[0].Actions {
-		for _, block := range append([]*decl.Block{action.Input}, action.AllAnswers()...) {
-			if block != nil {
-				types = append(types, block.Object)
+	for _, contract := range c.api.Contracts {
+		for _, action := range contract.Actions {
+			for _, block := range append([]*decl.Block{action.Input}, action.AllAnswers()...) {
+				if block != nil {
+					types = append(types, block.Object)
+				}
 			}
 		}
 	}

@@ -78,6 +78,10 @@ func TestExportsCompileBindAndDeclareTheSame(t *testing.T) {
 	root, _ := filepath.Abs("../../..")
 	put("go.mod", []byte("module exported\n\ngo 1.26.0\n"))
 	put("go.work", fmt.Appendf(nil, "go 1.26.0\n\nuse .\nuse %q\n", root))
+	onlyTypes, _, err := openapi.Read([]byte("{openapi: 3.1.0, components: {schemas: {ID: {type: integer}}}}"))
+	if err != nil {
+		t.Fatal(err)
+	}
 	for name, tc := range map[string]struct {
 		api    *action.API
 		router string
@@ -86,6 +90,7 @@ func TestExportsCompileBindAndDeclareTheSame(t *testing.T) {
 		"foreign":    {testapi.Foreign(), "echo"},
 		"awkward":    {awkward(t), "http"},
 		"awkward5":   {awkward(t), "echov5"},
+		"onlytypes":  {onlyTypes, "echo"},
 		"empty":      {action.NewAPI("", ""), "echo"},
 	} {
 		source := write(t, tc.api, Options{Router: tc.router})
