@@ -15,7 +15,7 @@ import (
 	"github.com/stipule-go/stipule/internal/declare/registry"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
 	"github.com/stipule-go/stipule/internal/testkit/testapi"
-	"github.com/stipule-go/stipule/middleware"
+	"github.com/stipule-go/stipule/openapi"
 )
 
 func TestConformance(t *testing.T) {
@@ -27,38 +27,50 @@ func TestConformance(t *testing.T) {
 		if suite.API == nil {
 			continue
 		}
-		api, err := action.ReadDocument(suite.API)
-		if err != nil {
-			t.Fatal(err)
+		var sites []running
+		for _, on := range allRouters {
+			sites = append(sites, echoingSite(t, on, suite.API).start(t))
 		}
-		onEcho, onMux := httptest.NewServer(echoingAPI(t, api)), httptest.NewServer(echoingMux(t, api))
 		for _, tc := range suite.Cases {
 			t.Run(suite.Name+"/"+tc.Name, func(t *testing.T) {
-				first, second := runCase(t, onEcho, tc), runCase(t, onMux, tc)
-				if !bytes.Equal(first, second) {
-					t.Errorf("echo answers\n%s\nand net/http\n%s", first, second)
+				first := runCase(t, sites[0].server, tc)
+				for _, other := range sites[1:] {
+					if got := runCase(t, other.server, tc); !bytes.Equal(got, first) {
+						t.Errorf("%s answers\n%s\nand %s\n%s", sites[0].router, first, other.router, got)
+					}
 				}
 			})
 		}
-		onEcho.Close()
-		onMux.Close()
+		first := sites[0].fetch(t, ask{line: "GET /openapi.json"}).Body.String()
+		wantText(t, first, `"openapi"`)
+		for _, other := range sites[1:] {
+			if other.fetch(t, ask{line: "GET /openapi.json"}).Body.String() != first {
+				t.Errorf("%s: %s and %s export different OpenAPI", suite.Name, sites[0].router, other.router)
+			}
+		}
 	}
 }
 
-func echoingMux(t *testing.T, api *action.API) http.Handler {
+// echoingSite serves each action of a document with a handler that answers with its values.
+func echoingSite(t *testing.T, on router, document []byte) *site {
+	api, err := action.ReadDocument(document)
+	if err != nil {
+		t.Fatal(err)
+	}
 	resolved, err := registry.Model(api)
 	if err != nil {
 		t.Fatal(err)
 	}
-	mux := http.NewServeMux()
-	routes := middleware.NewMux(mux, api)
+	s := newSite(on, api)
+	s.export("/openapi.json", openapi.JSON)
 	for _, act := range resolved.Actions {
-		pattern, writer := act.Method+" "+act.Expand(func(name string, _ bool) string { return "{" + name + "}" }), codec.NewEcho(act.Input)
-		mux.Handle(pattern, routes.Guard(pattern, api.Action(act.ID()))(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			_, _ = w.Write(writer.Write(middleware.RequestParams(r)))
-		})))
+		path, writer := act.Expand(func(name string, _ bool) string { return "{" + name + "}" }), codec.NewEcho(act.Input)
+		s.ordinary(act.Method+" "+path, api.Action(act.ID()), func(c call) error {
+			_, err := c.w.Write(writer.Write(c.params()))
+			return err
+		})
 	}
-	return mux
+	return s
 }
 
 func requestOf(t *testing.T, base string, tc testapi.Case) *http.Request {

@@ -41,6 +41,8 @@ func Authenticate[P any](scheme string, verify func(*http.Request, Credential) (
 }
 
 // OwnAuth says that the app's own middleware enforces some schemes on these routes.
+// Where such a scheme is an alternative to one that has a function, a request with
+// its credential counts as admitted, so the middleware must refuse a bad one.
 func OwnAuth(schemes ...string) Option {
 	return func(s *endpoint.Settings) {
 		for _, scheme := range schemes {

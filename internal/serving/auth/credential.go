@@ -4,6 +4,7 @@
 package auth
 
 import (
+	"encoding/base64"
 	"net/http"
 	"strings"
 
@@ -31,11 +32,13 @@ func credentialFor(scheme *model.Scheme, r *http.Request) (Credential, finding) 
 	case model.APIKey:
 		return soleToken(apiKeys(scheme, r))
 	case model.Basic:
-		if _, found := soleToken(authorizations(r, "Basic")); found != present {
+		encoded, found := soleToken(authorizations(r, "Basic"))
+		if found != present {
 			return Credential{}, found
 		}
-		username, password, ok := r.BasicAuth()
-		if !ok {
+		pair, err := base64.StdEncoding.DecodeString(encoded.Token)
+		username, password, isPair := strings.Cut(string(pair), ":")
+		if err != nil || !isPair {
 			return Credential{}, malformed
 		}
 		return Credential{Username: username, Password: password}, present

@@ -60,7 +60,7 @@ func NewGate(api *model.API, action *model.Action, authenticators map[string]Aut
 // An outcome is what became of one scheme's credential.
 type outcome struct {
 	isGood    bool
-	isOwn     bool // the app's middleware has dealt with it
+	isOwn     bool // the app's middleware deals with it, so it is good if it was sent
 	principal any
 	err       error // why the credential is bad; nil if it is good or absent
 }
@@ -119,10 +119,10 @@ func (g *Gate) Admit(r *http.Request) (principals []any, err error) {
 
 func (g *Gate) verify(i int, r *http.Request) outcome {
 	verify := g.functions[i].Verify
-	if verify == nil {
-		return outcome{isGood: true, isOwn: true}
-	}
 	credential, found := credentialFor(&g.schemes[i], r)
+	if verify == nil {
+		return outcome{isGood: found == present, isOwn: true}
+	}
 	switch found {
 	case absent:
 		return outcome{}
@@ -138,8 +138,17 @@ func (g *Gate) outcomeOf(need model.Need, outcomes []outcome) outcome {
 	return outcomes[slices.IndexFunc(g.schemes, func(s model.Scheme) bool { return s.Name == need.Scheme.Name })]
 }
 
+// isAuthenticated reports whether each need has a good credential. One that the
+// app's middleware serves is taken on trust beside one that is verified here. Alone
+// it must have been sent, since that middleware has to let a request without it
+// pass on to the alternatives.
 func (g *Gate) isAuthenticated(requirement model.Requirement, outcomes []outcome) bool {
-	return !slices.ContainsFunc(requirement, func(need model.Need) bool { return !g.outcomeOf(need, outcomes).isGood })
+	isVerified := slices.ContainsFunc(requirement, func(need model.Need) bool { return !g.outcomeOf(need, outcomes).isOwn })
+	return !slices.ContainsFunc(requirement, func(need model.Need) bool {
+		found := g.outcomeOf(need, outcomes)
+		isTrusted := found.isOwn && isVerified
+		return !found.isGood && !isTrusted
+	})
 }
 
 // needWithoutScope returns the first need whose principal lacks one of its scopes, or nil.
