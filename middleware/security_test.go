@@ -275,5 +275,5 @@ func TestPrincipalOfAnEchoContext(t *testing.T) {
 		s := newSite(on, securedAPI(), echov5.Authenticate("key", checkKey))
 		s.v5Routes.GET("/", act, func(ctx *echo5.Context) error { return ctx.String(200, fmt.Sprint(echov5.Principal[machine](ctx))) })
 		return s
-	}, []ask{{line: "GET /", headers: []string{"X-Key", "k1"}, want: "200 k1 true"}})
+	}, []ask{{line: "GET /", headers: []string{"X-Key", "k1"}, want: "200 k1true"}})
 }

@@ -41,7 +41,11 @@ func (v5) Admit(c *echo.Context, admission *endpoint.Admission) *echo.Context {
 // Hold goes in front of echo's own writer, which so learns of an answer only when that is sent.
 func (v5) Hold(c *echo.Context, held *endpoint.Held) *echo.Context {
 	held.ResponseWriter = c.Response()
-	c.SetResponse(held)
+	if held.MayHaveMiddleware() {
+		c.SetResponse(echo.NewResponse(held, c.Logger())) // or a logger would not find the status
+	} else {
+		c.SetResponse(held)
+	}
 	return c
 }
 

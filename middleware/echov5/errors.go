@@ -29,6 +29,8 @@ func readError(err error) endpoint.Verdict {
 	switch err := err.(type) { //nolint:errorlint // The core walks the chain.
 	case statusError:
 		return endpoint.Verdict{Failure: err.Failure}
+	case *echo.BindingError:
+		return readError(err.HTTPError)
 	case *echo.HTTPError:
 		return endpoint.Verdict{Status: err.Code, Detail: cmp.Or(err.Message, http.StatusText(err.Code))}
 	case echo.HTTPStatusCoder:
@@ -77,6 +79,7 @@ func (h *errorHook) handle(c *echo.Context, err error) {
 		label(c, f)
 		h.own(c, statusError{f})
 	case response == nil || !response.Committed:
+		c.Response().Header().Del(echo.HeaderContentEncoding) // as this version's own handler does
 		f.Send(c.Response())
 	}
 }

@@ -16,6 +16,7 @@ package serve
 import (
 	"fmt"
 	"net/http"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -119,15 +120,16 @@ func (m *Mux) Error(w http.ResponseWriter, r *http.Request, err error) {
 	admissionOf(r).Fail(m.server, r, err).Send(w)
 }
 
+// chiWildcard matches a wildcard with a regular expression, as in {id:[0-9]{4}}.
+var chiWildcard = regexp.MustCompile(`\{([^{}:]*):(?:[^{}]|\{[^{}]*\})*\}`)
+
 // routeOf reads a ServeMux pattern, without its host.
 func routeOf(pattern string) model.Route {
 	front, path, _ := strings.Cut(pattern, "/")
 	method, _, _ := strings.Cut(strings.ReplaceAll(front, "\t", " "), " ")
+	path = chiWildcard.ReplaceAllString(path, "{$1}")
 	route := model.ParseTemplate(method, "/"+strings.TrimSuffix(path, "{$}"))
 	for i, segment := range route.Segments {
-		if segment.Kind != model.Fixed {
-			segment.Text, _, _ = strings.Cut(segment.Text, ":") // chi has {name:pattern}
-		}
 		route.Segments[i].Text = request.Unescaped(segment.Text)
 	}
 	return model.NewRoute(method, route.Segments...)

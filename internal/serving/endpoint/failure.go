@@ -54,6 +54,7 @@ func (f *Failure) Send(w http.ResponseWriter) {
 	f.SetHeaders(header)
 	header["Content-Type"] = []string{f.MediaType}
 	delete(header, "Content-Length")
+	delete(header, "Content-Disposition")
 	w.WriteHeader(f.Problem.Status)
 	_, _ = w.Write(append(slices.Clip(f.Body()), '\n')) // a client that has gone can't be told
 }

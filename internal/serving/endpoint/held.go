@@ -26,6 +26,10 @@ type Held struct {
 
 func (h *Held) isUsed() bool { return h.status != 0 || h.released }
 
+// MayHaveMiddleware reports whether the writer is for an ordinary handler, which
+// may be the rest of a chain of middleware.
+func (h *Held) MayHaveMiddleware() bool { return h.before != nil }
+
 // IsDropped reports whether a handler has written an answer that has not gone
 // out, so that there is room for another.
 func (h *Held) IsDropped() bool { return h.status != 0 && !h.released }

@@ -22,12 +22,13 @@ import (
 type Binder struct {
 	action        *model.Action
 	invalidStatus int
+	hasReadOnly   bool     // somewhere in the body
 	plans         sync.Map // reflect.Type to *plan, made on first use
 }
 
 // New returns the binder of an action.
 func New(api *model.API, action *model.Action) *Binder {
-	return &Binder{action: action, invalidStatus: api.InvalidStatus}
+	return &Binder{action: action, invalidStatus: api.InvalidStatus, hasReadOnly: hasReadOnly(action.Input.Body, map[*model.Type]bool{})}
 }
 
 // A plan says where the declared fields are in one Go type.

@@ -17,6 +17,8 @@ type Func func(target any) error
 // that has seen something other than what was checked. A field that was not sent
 // keeps the value that it had.
 func (b *Binder) Correct(r Request, target any, own Func) error {
+	restore := b.offerCheckedJSON(r)
+	defer restore()
 	value, isSettable := targetOf(target)
 	switch {
 	case !isSettable:
@@ -218,6 +220,9 @@ func (c *correction) parse(field reflect.Value, texts []string) []errors.Issue {
 	if field.Kind() == reflect.Pointer {
 		field.Set(reflect.New(field.Type().Elem()))
 		field = field.Elem()
+	}
+	if c.Type.Base().Kind == model.Boolean {
+		texts = texts[len(texts)-1:] // of several, the last counts
 	}
 	var err error
 	switch own := field.Addr().Interface().(type) {

@@ -34,6 +34,12 @@ func (c contentType) isForm() bool {
 	return c.mediaType == model.Form || c.mediaType == model.Multipart
 }
 
+// wasParsedIn reports whether an earlier middleware has had net/http read the body
+// as a form.
+func (c contentType) wasParsedIn(r *http.Request) bool {
+	return c.mediaType == model.Form && r.PostForm != nil || c.mediaType == model.Multipart && r.MultipartForm != nil
+}
+
 // charset reports false if the header names one that is not known.
 func (c contentType) charset() (charset.Charset, bool) {
 	if len(c.params) == 0 {
@@ -64,7 +70,7 @@ func (s *Splitter) body(p *Parts, r *http.Request) *errors.Problem {
 		return tooLarge(limit)
 	case r.Body == nil:
 		return nil
-	case s.options.Streams && accepted && (s.isRaw || content.mediaType == model.Multipart && r.PostForm == nil):
+	case s.options.Streams && accepted && (s.isRaw || content.mediaType == model.Multipart) && !content.wasParsedIn(r):
 		return s.streamedBody(p, r, content)
 	}
 	sent, problem := s.read(p, r, content, limit)

@@ -43,7 +43,7 @@ func startsAsGzip(data []byte) bool { return bytes.HasPrefix(data, []byte(gzipMa
 // left Content-Encoding as it was, as echo's Decompress does.
 func wasInflated(r *http.Request, body io.Reader, data []byte) bool {
 	if r.ContentLength >= 0 {
-		return r.ContentLength != int64(len(data))
+		return r.ContentLength != int64(len(data)) || readsFromInflater(body)
 	}
 	return isInflating(r, body, data)
 }
@@ -52,10 +52,13 @@ func wasInflated(r *http.Request, body io.Reader, data []byte) bool {
 // bytes alone can't tell, since an upload may itself be a gzip file.
 func isInflating(r *http.Request, body io.Reader, start []byte) bool {
 	lengthWasReset := r.ContentLength < 0 && len(r.Header["Content-Length"]) > 0
-	return lengthWasReset || !startsAsGzip(start) || wrapsInflater(reflect.ValueOf(body), deepestWrapper)
+	return lengthWasReset || !startsAsGzip(start) || readsFromInflater(body)
 }
 
-const deepestWrapper = 8
+func readsFromInflater(body io.Reader) bool {
+	const deepestWrapper = 8
+	return wrapsInflater(reflect.ValueOf(body), deepestWrapper)
+}
 
 // wrapsInflater reports whether a reader is a gzip reader, or reads from one.
 // Readers have no way to unwrap each other, so it looks at their fields' types.

@@ -19,6 +19,9 @@ import (
 func (s *Splitter) parsedForm(p *Parts, r *http.Request, content contentType) *errors.Problem {
 	in, known := content.charset()
 	switch {
+	case s.isRaw:
+		p.Body.Fault = takenForForm()
+		return nil
 	case !known:
 		return unknownCharset()
 	case content.mediaType == model.Form:

@@ -20,7 +20,7 @@ type sentBody struct {
 // read returns the body's bytes. Unless the handler may keep them, they are in
 // p's buffer. A body that can't be read leaves a fault in p.
 func (s *Splitter) read(p *Parts, r *http.Request, content contentType, limit int) (sentBody, *errors.Problem) {
-	body, mayBeParsed := r.Body, !s.isRaw && content.isForm() && r.PostForm != nil
+	body, mayBeParsed := r.Body, content.isForm() && r.PostForm != nil
 	if mayBeParsed && r.GetBody != nil {
 		if again, err := r.GetBody(); err == nil {
 			body, mayBeParsed = again, false

@@ -76,6 +76,10 @@ func unreadableForm() *errors.Issue {
 	return form.Malformed("Could not be read as a form", "It may be cut off, or have a broken % escape", nil)
 }
 
+func takenForForm() *errors.Issue {
+	return form.Malformed("Was read as a form, so its bytes are lost", "Set another Content-Type, such as application/octet-stream", nil)
+}
+
 func brokenMultipart(hint string) *errors.Issue {
 	return form.Malformed("Is not a whole multipart body", hint, nil)
 }

@@ -34,6 +34,8 @@ func (s *Splitter) streamedBody(p *Parts, r *http.Request, content contentType) 
 			p.Body.Fault = notGzip()
 			return nil
 		}
+	case !readsFromInflater(r.Body):
+		body.compressedSize = r.ContentLength
 	}
 	if !s.isRaw {
 		return s.multipartOnDisk(p, body, content)
@@ -60,6 +62,9 @@ type limitedBody struct {
 	length   *rules.Length // of a raw payload, or nil
 	count    int64
 	err      error
+	// compressedSize is the announced size of a body that only seems to have been
+	// inflated. If it turns out to be that long, it never was gzip.
+	compressedSize int64
 }
 
 func (b *limitedBody) Read(buffer []byte) (int, error) {
@@ -99,6 +104,8 @@ func (b *limitedBody) ending(err error) error {
 		problem := b.refusal(*cutOff())
 		problem.Cause = io.ErrUnexpectedEOF
 		return problem
+	case b.count == b.compressedSize && b.count > 0:
+		return b.refusal(*notGzip())
 	case b.length != nil && b.count < int64(b.length.Least):
 		return b.wrongLength()
 	}
