@@ -141,11 +141,25 @@ function entriesOf(values: object | undefined): [string, unknown][] {
   return Object.entries(values ?? {}).filter(([, value]) => value !== undefined);
 }
 
-function jsonOf(value: unknown): string {
-  return JSON.stringify(value, (name, inner: unknown) => {
+function jsonOf(top: string, value: unknown): string {
+  return JSON.stringify(value, (key, inner: unknown) => {
+    const name = whole('JSON', top, key) || top;
+    if (typeof inner === 'string') {
+      return whole('JSON', name, inner);
+    }
     const isLost = inner instanceof Blob || (typeof inner === 'number' && !Number.isFinite(inner));
     return isLost ? unsendable('JSON', name, 'it is a file, or no finite number') : inner;
   });
+}
+
+/** Reports whether a text has half of a surrogate pair, for which UTF-8 has no bytes. */
+function hasHalfCharacter(text: string): boolean {
+  return /[\ud800-\udfff]/.test(text.replace(/[\ud800-\udbff][\udc00-\udfff]/g, ''));
+}
+
+/** Returns a text as it is, unless it has half a character. */
+function whole(place: string, name: string, text: string): string {
+  return hasHalfCharacter(text) ? unsendable(place, name, 'it has half of a surrogate pair') : text;
 }
 
 /** Returns the text of a scalar, or undefined if the server would read that as another value. */
@@ -190,7 +204,7 @@ function pairsOf(key: string, value: unknown, shape: TextShape): TextPair[] | un
   if (pairs || (shape.json !== 'both' && shape.json !== (Array.isArray(value) ? 'array' : 'object'))) {
     return pairs;
   }
-  const json = jsonOf(value);
+  const json = jsonOf(key, value);
   return isMisread(json, 'object', shape) ? undefined : [[key, json]];
 }
 
@@ -231,12 +245,12 @@ function fieldPairs(name: string, value: unknown, shape: TextShape): TextPair[] 
 
 function urlEncoded(place: string, values: object | undefined, shape: TextShape): string {
   const pairs = entriesOf(values).flatMap(([name, value]) => fieldPairs(name, value, shape) ?? unsendable(place, name));
-  return pairs.map((pair) => pair.map(encodeURIComponent).join('=')).join('&');
+  return pairs.map((pair) => pair.map((text) => encodeURIComponent(whole(place, pair[0], text))).join('=')).join('&');
 }
 
 /** Spells a value for a path, a header or a cookie, where a list has commas between its items. */
 function simpleText(place: 'path' | 'headers' | 'cookies', name: string, value: unknown, shape: TextShape): string {
-  const escaped = (text: string) => (place === 'path' ? encodeURIComponent(text) : text);
+  const escaped = (text: string) => (place === 'path' ? encodeURIComponent(whole(place, name, text)) : text);
   if (!Array.isArray(value)) {
     return escaped(textOf(value, shape) ?? unsendable(place, name));
   }
@@ -285,7 +299,7 @@ function headersOf(route: RouteSpec, values: CallValues, common: HeaderValues | 
       unsendable('headers', name, 'it has a control character, or space at an end');
     }
     // A header's value is bytes, which fetch takes as one character each.
-    headers.set(name, encodeURIComponent(text).replace(/%(..)/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16))));
+    headers.set(name, encodeURIComponent(whole('headers', name, text)).replace(/%(..)/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16))));
   };
   const usual = { accept: route.accept?.[0], ...common };
   entriesOf(usual).forEach(([name, value]) => set(name, String(value)));
@@ -315,7 +329,7 @@ function bodyOf({ body: spec }: RouteSpec, value: unknown): { body: string | Blo
   const isObject = typeof value === 'object' && value !== null && !Array.isArray(value);
   const hasFiles = isObject && Object.values(value).flat().some((inner) => inner instanceof Blob);
   if (spec.json && !(spec.form && hasFiles)) {
-    return { body: jsonOf(value), mediaType: spec.json };
+    return { body: jsonOf('body', value), mediaType: spec.json };
   }
   if (!isObject) {
     return unsendable('form', 'body', 'it is no object');
@@ -329,7 +343,7 @@ function bodyOf({ body: spec }: RouteSpec, value: unknown): { body: string | Blo
 function multipartOf(values: object, shape: TextShape): FormData {
   const form = new FormData();
   // FormData rewrites line breaks and half characters, and a key has no escapes that all servers read.
-  const isPlain = (text: string) => !/[\r\n\ud800-\udfff]/.test(text.replace(/[\ud800-\udbff][\udc00-\udfff]/g, ''));
+  const isPlain = (text: string) => !/[\r\n]/.test(text) && !hasHalfCharacter(text);
   const isKept = ([key, text]: TextPair) => isPlain(key) && !/["\\\x00-\x1f\x7f]/.test(key) && isPlain(text);
   entriesOf(values).forEach(([name, value]) => {
     const declared = own(shape.fields, name);
@@ -347,7 +361,7 @@ function multipartOf(values: object, shape: TextShape): FormData {
     if (pairs?.every(isKept)) {
       pairs.forEach((pair) => form.append(pair[0], pair[1]));
     } else {
-      form.append(key, new Blob([jsonOf(value)], { type: 'application/json' }), 'value.json');
+      form.append(key, new Blob([jsonOf(name, value)], { type: 'application/json' }), 'value.json');
     }
   });
   return form;

@@ -1,9 +1,11 @@
 // Stipule's own client against the petstore.
 
 import assert from 'node:assert/strict';
+import { randomUUID } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { test } from 'node:test';
 import { createClient } from '../out/apis/petstore/client.js';
+import * as exact from '../out/apis/petstore/exact.js';
 import { launch, open } from './browser.js';
 import { origin, token } from './petstore.js';
 
@@ -45,6 +47,47 @@ test('a photo comes back as it was sent', async () => {
   const photo = await api.pets.showPhoto({ path: { id } });
   assert.ok(photo.ok);
   assert.deepEqual(new Uint8Array(await photo.data.arrayBuffer()), bytes);
+
+  const part = await api.pets.showPhoto({ path: { id }, headers: { range: 'bytes=1-3' } });
+  assert.ok(part.status === 206);
+  assert.equal(await part.data.text(), 'PNG');
+  const again = await api.pets.showPhoto({ path: { id }, headers: { 'if-none-match': photo.response.headers.get('etag') ?? '' } });
+  assert.equal(again.status, 304);
+});
+
+test('put creates, and then takes the pet that it gave', async () => {
+  const path = { id: randomUUID() };
+  const created = await api.pets.put({ path, body: { name: 'Miso', price: 3 } });
+  assert.ok(created.status === 201);
+  assert.equal(created.headers.location, `/pets/${path.id}`);
+  const replaced = await api.pets.put({ path, body: created.data.pet });
+  assert.ok(replaced.status === 200);
+  assert.deepEqual(replaced.data, created.data);
+});
+
+test('pets as a table', async () => {
+  const { id } = await create('=Tabby');
+  const table = await api.pets.list({ query: { filter: { name: '=tabby' } }, accept: 'text/csv' });
+  assert.ok(table.ok);
+  assert.equal((await table.data.text()).split('\n')[1], `${id},'=Tabby,12.5,available,,,Shy.`);
+});
+
+test('a stream has the changes since its call returned, until it ends', async () => {
+  const stream = await api.pets.watch({ query: { seconds: 3 } });
+  assert.ok(stream.ok);
+  const { id } = await create('Nori');
+  await api.pets.delete({ path: { id } });
+  const changes = [];
+  for await (const { data } of stream.data) {
+    changes.push(exact.PetsWatchItemSchema.parse(data));
+  }
+  assert.deepEqual(changes, [{ pet_id: id, kind: 'created' }, { pet_id: id, kind: 'removed' }]);
+});
+
+test('a write without the token is refused', async () => {
+  const result = await createClient({ baseUrl: origin }).pets.create({ body: { name: 'Udon', price: 1 } });
+  assert.ok(result.status === 401);
+  assert.equal(result.error.issues[0].code, 'unauthorized');
 });
 
 test('the client runs in a browser', async (t) => {
@@ -55,13 +98,17 @@ test('the client runs in a browser', async (t) => {
   const seen = await page.evaluate(async ({ module, token }) => {
     const client: { createClient: typeof createClient } = await import(module);
     const api = client.createClient({ baseUrl: '', headers: { Authorization: `Bearer ${token}` } });
+    const stream = await api.pets.watch();
     const created = await api.pets.create({ body: { name: 'Éclair', price: 2 } });
     const path = { id: created.ok ? created.data.pet.id : '' };
     await api.pets.uploadPhoto({ path, body: { photo: new File(['picture'], 'éclair.png') } });
     const photo = await api.pets.showPhoto({ path });
     const refusal = await api.pets.list({ headers: { cookie: 'a=1' } }).catch(String);
-    return [photo.ok && (await photo.data.text()), refusal];
+    for await (const { data } of stream.ok ? stream.data : []) {
+      return [photo.ok && (await photo.data.text()), data.pet_id === path.id && data.kind, refusal];
+    }
+    return [];
   }, { module: '/client.js', token });
-  assert.deepEqual(seen, ['picture', `TypeError: The value of "cookie" can't be sent in the headers: a browser sets this header itself`]);
+  assert.deepEqual(seen, ['picture', 'created', `TypeError: The value of "cookie" can't be sent in the headers: a browser sets this header itself`]);
   assert.deepEqual(faults, []);
 });

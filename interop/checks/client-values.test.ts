@@ -138,6 +138,9 @@ test('what no place can hold throws', async () => {
   await assert.rejects(api.number.query({ query: { v: Infinity } }), /"v" can't be sent in the query/);
   await assert.rejects(api.uuid.query({ query: { v: '' } }), TypeError);
   await assert.rejects(api.text.header({ headers: { v: 'a\r\nInjected: yes' } }), TypeError);
+  for (const [place, call] of Object.entries(api.text as unknown as Record<string, Call>)) {
+    await assert.rejects(call(requestsOf[place]('😀'.slice(0, 1))), { name: 'TypeError', message: /"v" can't be sent/ }, place);
+  }
 });
 
 test('the usual spelling is taken where it loses nothing', async () => {

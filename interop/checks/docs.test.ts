@@ -93,6 +93,15 @@ for (const attempt of operationsOf('petstore').flatMap(attemptsAt)) {
   });
 }
 
+test('one petstore takes every operation, from the top of the page down', async (t) => {
+  const petstore = await startPetstore();
+  t.after(petstore.stop);
+  const page = await docsOf(t, petstore.origin);
+  for (const { operationId: id } of operationsOf('petstore')) {
+    await succeeds(page, { id }, 'in turn');
+  }
+});
+
 for (const attempt of operationsOf('forms').flatMap(attemptsAt)) {
   test(`the examples of ${nameOf(attempt)} arrive as the document gives them`, async (t) => {
     const mock = await startMock('out/apis/forms/contract.json', '--echo');

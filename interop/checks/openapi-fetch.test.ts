@@ -40,13 +40,19 @@ test('filter by nested values', async () => {
   await create('Caviar', 9001);
   const filter = asText({ status: ['available', 'pending'], price: { min: 8999.99, max: 9000 } });
   const { data } = await client.GET('/pets', { params: { query: { filter } } });
-  assert.deepEqual(data?.pets, [pet]);
+  assert.deepEqual(exact.PetsListOutputSchema.parse(data).pets, [pet]);
 });
 
 test('patch tells null from absent', async () => {
   const pet = await create('Nori', 5);
   const { data } = await client.PATCH('/pets/{id}', { params: { path: { id: pet.id } }, body: { price: 6.25, notes: null } });
   assert.deepEqual(data?.pet, { ...pet, price: 6.25, notes: null });
+});
+
+test('put takes the pet that was shown', async () => {
+  const pet = { ...(await create('Miso', 5)), name: 'Tofu' };
+  const { data } = await client.PUT('/pets/{id}', { params: { path: { id: pet.id } }, body: pet });
+  assert.deepEqual(exact.PetsPutReplacedOutputSchema.parse(data).pet, pet);
 });
 
 test('order a pet, but only once', async () => {

@@ -6,3 +6,5 @@ generate:
 output-options:
   # Without this a patch sends null for each nullable field that it leaves out.
   nullable-type: true
+compatibility:
+  disable-required-readonly-as-pointer: true
