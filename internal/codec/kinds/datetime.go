@@ -2,6 +2,7 @@ package kinds
 
 import (
 	"reflect"
+	"strings"
 	"time"
 
 	"github.com/stipule-go/stipule/internal/model"
@@ -28,36 +29,43 @@ func newDateTime(t *model.Type, h holder) Codec {
 	if !is[time.Time](h) {
 		return nil
 	}
-	layout := layoutFor(t.Precision)
+	decimals := decimalsFor(t.Precision)
 	return &dateTime{formatted[time.Time]{
 		holder: h, description: aDateTime, parse: scalar.ParseDateTime,
-		format: func(out []byte, instant time.Time) ([]byte, bool) { return formatUTC(out, instant, layout) },
+		format: func(out []byte, instant time.Time) ([]byte, bool) { return formatUTC(out, instant, decimals) },
 	}}
 }
 
-func layoutFor(precision time.Duration) string {
+func decimalsFor(precision time.Duration) int {
 	switch precision {
 	case time.Second:
-		return time.RFC3339
+		return 0
 	case time.Millisecond:
-		return "2006-01-02T15:04:05.000Z07:00"
+		return 3
 	case time.Microsecond:
-		return "2006-01-02T15:04:05.000000Z07:00"
+		return 6
 	case time.Nanosecond:
-		return "2006-01-02T15:04:05.000000000Z07:00"
+		return 9
 	}
-	return time.RFC3339Nano
+	return scalar.AllDecimals
 }
 
 // formatUTC keeps the offset only where UTC would leave the years 0 to 9999.
-func formatUTC(out []byte, instant time.Time, layout string) ([]byte, bool) {
-	if written, ok := formatInZone(out, instant.UTC(), layout); ok {
+func formatUTC(out []byte, instant time.Time, decimals int) ([]byte, bool) {
+	if written, ok := scalar.AppendUTC(out, instant, decimals); ok {
 		return written, true
 	}
-	return formatInZone(out, instant, layout)
+	return formatInZone(out, instant, decimals)
 }
 
-func formatInZone(out []byte, instant time.Time, layout string) ([]byte, bool) {
+func formatInZone(out []byte, instant time.Time, decimals int) ([]byte, bool) {
+	layout := time.RFC3339Nano
+	switch {
+	case decimals == 0:
+		layout = time.RFC3339
+	case decimals > 0:
+		layout = "2006-01-02T15:04:05." + strings.Repeat("0", decimals) + "Z07:00"
+	}
 	written := instant.AppendFormat(out, layout)
 	text := written[len(out):]
 	hasFourDigitYear := text[0] != '-' && text[len("2006")] == '-'
@@ -86,6 +94,6 @@ func WithFidelity(c Codec, fidelity Fidelity) Codec {
 		format = formatInZone
 	}
 	changed := *original
-	changed.format = func(out []byte, instant time.Time) ([]byte, bool) { return format(out, instant, time.RFC3339Nano) }
+	changed.format = func(out []byte, instant time.Time) ([]byte, bool) { return format(out, instant, scalar.AllDecimals) }
 	return &changed
 }

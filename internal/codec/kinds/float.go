@@ -68,14 +68,38 @@ type single struct {
 	rules rules.Number
 }
 
-func (c *single) ReadJSON(in *Input, dst memory.Address) bool { return readJSONNumber(c, in, dst) }
+func (c *single) ReadJSON(in *Input, dst memory.Address) bool {
+	short, isShort := in.JSON.ShortNumber()
+	if !isShort {
+		return readJSONNumber(c, in, dst)
+	}
+	value := scalar.ShortFloat(short.Digits, short.Decimals, short.Negative)
+	if isBetweenSingles(value) || !c.surelyMet(value) {
+		return c.take(in, exact(short), dst)
+	}
+	store(&c.holder, dst, float32(value))
+	return true
+}
+
+// isBetweenSingles reports whether f is halfway from one float32 to the next. Only
+// there can rounding to a float64 first change which float32 a number becomes.
+func isBetweenSingles(f float64) bool {
+	const extraBits = 53 - 24
+	return math.Float64bits(f)%(1<<extraBits) == 1<<(extraBits-1)
+}
+
+// surelyMet reports whether every number within a float32's precision of f meets the rules.
+func (c *single) surelyMet(f float64) bool {
+	const step = 0x1p-23
+	return c.rules.SurelyMet(f*(1-step)) && c.rules.SurelyMet(f*(1+step))
+}
 
 func (c *single) ReadText(in *Input, text []byte, dst memory.Address) bool {
 	return readTextNumber(c, in, text, dst)
 }
 
 func (c *single) take(in *Input, n scalar.Number, dst memory.Address) bool {
-	// To go through a float64 would round twice.
+	// To go through a float64 could round twice.
 	var buffer [32]byte
 	value, _ := strconv.ParseFloat(string(n.Append(buffer[:0])), 32)
 	if checkFloat(&in.Report, &c.rules, n, value, math.MaxFloat32, toSingle) {
@@ -86,9 +110,13 @@ func (c *single) take(in *Input, n scalar.Number, dst memory.Address) bool {
 
 func (c *single) AppendJSON(out []byte, r *report.Report, src memory.Address) []byte {
 	// Its own shortest spelling says 0.1, where a plain conversion says 0.10000000149.
+	value := float64(load[float32](&c.holder, src))
+	if scalar.HasNoExponent(value) && c.surelyMet(value) {
+		return strconv.AppendFloat(out, value, 'f', -1, 32)
+	}
 	var buffer [32]byte
-	shortest := strconv.AppendFloat(buffer[:0], float64(load[float32](&c.holder, src)), 'e', -1, 32)
-	value, _ := strconv.ParseFloat(string(shortest), 64)
+	shortest := strconv.AppendFloat(buffer[:0], value, 'e', -1, 32)
+	value, _ = strconv.ParseFloat(string(shortest), 64)
 	return appendFloat(out, r, &c.rules, value)
 }
 

@@ -19,8 +19,8 @@ import (
 // Input is the state of reading one message.
 type Input struct {
 	report.Report
-	JSON    jsonscan.Scanner
-	Strings memory.Strings
+	JSON  jsonscan.Scanner
+	Arena memory.Arena
 }
 
 // A Codec moves one scalar type between the wire and one Go type, and applies

@@ -33,12 +33,15 @@ type freeString struct {
 
 func (c *freeString) ReadJSON(in *Input, dst memory.Address) bool {
 	text, isString := in.JSON.String()
-	return isString && c.ReadText(in, text, dst)
+	if isString && c.rules.Check(&in.Report, text) && dst.Exists() {
+		store(&c.holder, dst, in.Arena.Keep(text))
+	}
+	return isString
 }
 
 func (c *freeString) ReadText(in *Input, text []byte, dst memory.Address) bool {
 	if c.rules.Check(&in.Report, text) && dst.Exists() {
-		store(&c.holder, dst, in.Strings.Keep(text))
+		store(&c.holder, dst, in.Arena.Keep(text))
 	}
 	return true
 }

@@ -52,6 +52,14 @@ func At[T any](a Address) *T { return (*T)(a.pointer) }
 // Plus returns the address of a field or an item.
 func (a Address) Plus(offset uintptr) Address { return Address{unsafe.Add(a.pointer, offset)} }
 
+// Field is Plus for a struct that may be nowhere, as its fields then are.
+func (a Address) Field(offset uintptr) Address {
+	if !a.Exists() {
+		return a
+	}
+	return a.Plus(offset)
+}
+
 // Follow returns what the pointer at a points at. For a nil pointer, map, slice
 // or interface, whose first word is nil, that is nowhere.
 func (a Address) Follow() Address { return *At[Address](a) }

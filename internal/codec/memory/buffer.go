@@ -11,7 +11,7 @@ import (
 type Buffer struct {
 	items    reflect.Value // a slice whose length is its capacity
 	first    Address
-	itemSize uintptr
+	layout   Layout // of an item
 	length   int
 	capacity int
 	// A result is made in exact and then moved, since reflect takes long to get
@@ -36,7 +36,7 @@ func (p *BufferPool) Get() *Buffer {
 	}
 	exact := reflect.New(p.sliceType)
 	return &Buffer{
-		items: reflect.New(p.sliceType).Elem(), itemSize: p.sliceType.Elem().Size(),
+		items: reflect.New(p.sliceType).Elem(), layout: LayoutOf(p.sliceType.Elem()),
 		exact: exact.Elem(), exactAt: In(exact),
 	}
 }
@@ -46,11 +46,17 @@ const largestIdleBuffer = 4 << 20
 
 // Put takes a buffer back, and forgets its items.
 func (p *BufferPool) Put(b *Buffer) {
-	if uintptr(b.capacity)*b.itemSize > largestIdleBuffer {
+	if uintptr(b.capacity)*b.layout.size > largestIdleBuffer {
 		return
 	}
-	b.items.SetLen(b.length)
-	b.items.Clear()
+	switch b.layout.class {
+	case pointerless:
+		clear(b.bytesAt(b.first))
+	case text:
+		clear(Items[string](b))
+	default:
+		b.Items().Clear()
+	}
 	b.length = 0
 	p.idle.Put(b)
 }
@@ -61,7 +67,7 @@ func (b *Buffer) Next() Address {
 		b.grow()
 	}
 	b.length++
-	return b.first.Plus(uintptr(b.length-1) * b.itemSize)
+	return b.first.Plus(uintptr(b.length-1) * b.layout.size)
 }
 
 func (b *Buffer) grow() {
@@ -77,17 +83,31 @@ func (b *Buffer) Items() reflect.Value {
 }
 
 // CopyTo sets the slice at dst to a copy of the items, which is never nil.
-func (b *Buffer) CopyTo(dst Address) {
-	if b.length == 0 {
-		*At[[]struct{}](dst) = []struct{}{}
-		return
+func (b *Buffer) CopyTo(dst Address, arena *Arena) {
+	result := At[[]struct{}](dst)
+	switch {
+	case b.length == 0:
+		*result = []struct{}{}
+	case b.layout.class == other:
+		b.exact.Grow(b.length)
+		b.exact.SetLen(b.length)
+		reflect.Copy(b.exact, b.Items())
+		exact := At[[]struct{}](b.exactAt)
+		*result, *exact = *exact, nil
+	default:
+		first := arena.several(&b.layout, b.length)
+		if b.layout.class == text {
+			copy(unsafe.Slice(At[string](first), b.length), Items[string](b))
+		} else {
+			copy(b.bytesAt(first), b.bytesAt(b.first))
+		}
+		*result = unsafe.Slice(At[struct{}](first), b.length) // it has no room to grow into its neighbour
 	}
-	b.exact.Grow(b.length)
-	b.exact.SetLen(b.length)
-	reflect.Copy(b.exact, b.Items())
-	exact := At[[]struct{}](b.exactAt)
-	*At[[]struct{}](dst) = *exact
-	*exact = nil
+}
+
+// bytesAt returns the memory of as many items as the buffer has, which have no pointers.
+func (b *Buffer) bytesAt(first Address) []byte {
+	return unsafe.Slice(At[byte](first), uintptr(b.length)*b.layout.size)
 }
 
 // Items returns the items of a buffer of T. They are valid until Put.

@@ -1,6 +1,7 @@
 package memory
 
 import (
+	"math"
 	"reflect"
 	"runtime"
 	"slices"
@@ -63,6 +64,7 @@ func TestAddress(t *testing.T) {
 func TestABufferGivesEachResultItsOwnMemory(t *testing.T) {
 	pool := NewBufferPool(reflect.TypeFor[[]string]())
 	var results, wanted [][]string
+	var arena Arena
 	for _, count := range []int{3, 0, 1, 4, 5, 100, 2, 100} {
 		buffer, want := pool.Get(), []string{}
 		for i := range count {
@@ -77,7 +79,7 @@ func TestABufferGivesEachResultItsOwnMemory(t *testing.T) {
 			t.Errorf("the buffer has %q", Items[string](buffer))
 		}
 		var result []string
-		buffer.CopyTo(Of(&result))
+		buffer.CopyTo(Of(&result), &arena)
 		pool.Put(buffer)
 		results, wanted = append(results, result), append(wanted, want)
 	}
@@ -89,19 +91,93 @@ func TestABufferGivesEachResultItsOwnMemory(t *testing.T) {
 
 func TestKeptStringsNeverChange(t *testing.T) {
 	for _, expected := range []int{0, 100, 1 << 20} {
-		var s Strings
-		s.Expect(expected)
+		var s Arena
+		s.ExpectText(expected)
 		var kept, want []string
 		for length := range largestBlock + 2 {
 			text := []byte(strings.Repeat(string(rune('a'+length%26)), length))
 			kept, want = append(kept, s.Keep(text)), append(want, string(text))
 			clear(text)
-			if len(s.block) > largestBlock {
-				t.Fatalf("a string pins %d bytes", len(s.block))
+			if len(s.text.items) > largestBlock {
+				t.Fatalf("a string pins %d bytes", len(s.text.items))
 			}
 		}
 		if !slices.Equal(kept, want) {
 			t.Errorf("a string has changed, where %d bytes were expected", expected)
 		}
+	}
+}
+
+func TestValuesFromAnArenaAreApart(t *testing.T) {
+	type mixed struct {
+		Flag bool
+		Name *string
+	}
+	var arena Arena
+	var pointers []reflect.Value
+	samples := []any{true, int8(-1), [3]int32{1, 2, 3}, [40]int{39: 1}, "text", mixed{true, new("name")}, struct{}{}}
+	for i := range 500 * len(samples) {
+		sample := reflect.ValueOf(samples[i%len(samples)])
+		layout := LayoutOf(sample.Type())
+		value := arena.New(&layout).Value(sample.Type())
+		if !value.IsZero() {
+			t.Fatalf("a new %s is %v", sample.Type(), value)
+		}
+		value.Set(sample)
+		pointers = append(pointers, value)
+	}
+	runtime.GC()
+	for i, value := range pointers {
+		if !reflect.DeepEqual(value.Interface(), samples[i%len(samples)]) {
+			t.Fatalf("value %d has become %v", i, value)
+		}
+	}
+}
+
+func TestAppendingToASliceLeavesItsNeighbourAlone(t *testing.T) {
+	var arena Arena
+	pool, results := NewBufferPool(reflect.TypeFor[[]int8]()), make([][]int8, 20)
+	for i := range results {
+		buffer := pool.Get()
+		for range 8 {
+			*At[int8](buffer.Next()) += 7
+		}
+		buffer.CopyTo(Of(&results[i]), &arena)
+		pool.Put(buffer)
+	}
+	for _, result := range results {
+		if !slices.Equal(append(result, 1), []int8{7, 7, 7, 7, 7, 7, 7, 7, 1}) {
+			t.Fatalf("got %v", result)
+		}
+	}
+}
+
+func TestProbes(t *testing.T) {
+	type fields struct {
+		Flag    bool
+		Count   int
+		Size    float64
+		Text    string
+		Pointer *int
+		Items   []int
+		Boxed   any
+	}
+	goType := reflect.TypeFor[fields]()
+	var probes Probes
+	for i := range goType.NumField() {
+		if !probes.Add(goType.Field(i).Type, goType.Field(i).Offset, 1<<i) {
+			t.Fatalf("%s has no probe", goType.Field(i).Name)
+		}
+	}
+	for wantSet, value := range map[uint64]fields{
+		0: {Size: math.Copysign(0, -1), Text: "text"[:0]},
+		1: {Flag: true}, 2: {Count: math.MinInt}, 4: {Size: 5e-324}, 8: {Text: "a"}, 16: {Pointer: new(0)}, 32: {Items: []int{}}, 64: {Boxed: 0},
+	} {
+		if got := probes.Zeros(Of(&value)); got != 127&^wantSet {
+			t.Errorf("%+v: got %07b", value, got)
+		}
+	}
+	if probes.Add(reflect.TypeFor[int16](), 0, 128) || probes.Add(reflect.TypeFor[struct{ int }](), 0, 128) {
+		t.Error("a type that is no word has a probe")
 	}
 }

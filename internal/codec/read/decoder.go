@@ -23,7 +23,7 @@ type decoder struct {
 func (d *decoder) start(limits *model.Limits) {
 	d.Start(limits.Issues)
 	d.maxDepth, d.tooDeep = limits.Depth, false
-	d.Strings, d.verdicts = memory.Strings{}, verdicts{}
+	d.Arena, d.verdicts = memory.Arena{}, verdicts{}
 }
 
 // under puts the issues since an earlier Count under a key or position. Once

@@ -72,3 +72,13 @@ func (room *smallFieldSet) sizedLike(other fieldSet) fieldSet {
 
 func (s fieldSet) has(i int) bool { return s[uint(i)/64]&(1<<(uint(i)%64)) != 0 }
 func (s fieldSet) add(i int)      { s[uint(i)/64] |= 1 << (uint(i) % 64) }
+
+// covers reports whether s has every field of another set of its size.
+func (s fieldSet) covers(other fieldSet) bool {
+	for i, word := range other {
+		if word&^s[i] != 0 {
+			return false
+		}
+	}
+	return true
+}

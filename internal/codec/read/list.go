@@ -48,13 +48,10 @@ func (l *list) begin(d *decoder, dst memory.Address) items {
 	return state
 }
 
-// nextPlace returns the destination of the next item. An array that is already
-// refused is only checked, which takes no memory.
-func (l *list) nextPlace(d *decoder, state *items) memory.Address {
-	if state.buffer == nil || d.Count() != state.before || state.count >= l.length.Most {
-		return memory.Nowhere()
-	}
-	return state.buffer.Next()
+// keepsNext reports whether the next item is to be stored. An array that is
+// already refused is only checked, which takes no memory.
+func (l *list) keepsNext(d *decoder, state *items) bool {
+	return state.buffer != nil && d.Count() == state.before && state.count < l.length.Most
 }
 
 // account settles an item that has been read.
@@ -78,10 +75,10 @@ func (l *list) end(d *decoder, state *items, dst memory.Address) {
 	switch {
 	case !dst.Exists():
 	case l.bound.GoType == l.bound.Slice:
-		state.buffer.CopyTo(dst)
+		state.buffer.CopyTo(dst, &d.Arena)
 	case l.bound.Boxed():
 		var boxed []any
-		state.buffer.CopyTo(memory.Of(&boxed))
+		state.buffer.CopyTo(memory.Of(&boxed), &d.Arena)
 		*memory.At[any](dst) = boxed
 	default:
 		reflect.Copy(dst.Value(l.bound.GoType), state.buffer.Items())
@@ -95,11 +92,16 @@ func (l *list) readJSON(d *decoder, kind jsonscan.Kind, dst memory.Address) {
 		return
 	}
 	state := l.begin(d, dst)
-	for more := d.JSON.Open(jsonscan.Array); more; more = d.JSON.More(jsonscan.Array) {
-		before, src, item := d.Count(), d.here(nil), l.nextPlace(d, &state)
-		l.item.readMember(d, item)
+	for more := d.JSON.Open(kind); more; more = d.JSON.SkipComma() || d.JSON.More(kind) {
+		before, start, item := d.Count(), d.JSON.Mark(), memory.Nowhere()
+		if l.keepsNext(d, &state) {
+			item = state.buffer.Next()
+		}
+		if l.item.plain == nil || !l.item.plain.ReadJSON(&d.Input, item) {
+			l.item.readJSON(d, item)
+		}
 		if d.Count() != before || state.distinct != nil {
-			l.account(d, &state, before, src, item)
+			l.account(d, &state, before, source{json: start}, item)
 		}
 		state.count++
 	}
@@ -108,7 +110,10 @@ func (l *list) readJSON(d *decoder, kind jsonscan.Kind, dst memory.Address) {
 
 // textItem reads one item from a form, and reports whether it was of the item type at all.
 func (l *list) textItem(d *decoder, state *items, src *form.Node) (readable bool) {
-	before, item := d.Count(), l.nextPlace(d, state)
+	before, item := d.Count(), memory.Nowhere()
+	if l.keepsNext(d, state) {
+		item = state.buffer.Next()
+	}
 	readable = l.item.readText(d, src, item)
 	l.account(d, state, before, d.here(src), item)
 	state.count++

@@ -198,7 +198,7 @@ func (b *Block) readBody(d *decoder, part *Part, into *target) {
 	case part.Fault != nil:
 		d.AddIssue(part.Fault)
 	case part.JSON != nil:
-		d.Strings.Expect(len(part.JSON) / 3) // the rest is keys, numbers and punctuation
+		d.Arena.ExpectText(len(part.JSON) / 3) // the rest is keys, numbers and punctuation
 		d.sentJSON(part.JSON, 1, func() { b.readJSONBody(d, into) })
 	case b.payload == nil:
 		b.body.textMembers(d, cmp.Or(part.Text, nothingSent), into)

@@ -15,6 +15,7 @@ import (
 type object struct {
 	bound      *bind.Object
 	fields     []field
+	shortKeys  jsonscan.KeySet // those of jsonKeys that the scanner finds by itself
 	jsonKeys   keyTable
 	textKeys   keyTable
 	needed     fieldSet // the fields that are required or have a default
@@ -24,7 +25,11 @@ type object struct {
 
 // A field is a declared field with its slot.
 type field struct {
-	key jsonscan.KnownKey
+	// next is the key of the field after this one, since most clients send keys in
+	// declared order.
+	next jsonscan.ExpectedKey
+	// plain is that of the slot, if inStruct holds.
+	plain scalarReader
 	// slot is nil for a read-only field of an input, which is dropped.
 	slot *slot
 	// inStruct says that the value is at offset in the object's own memory.
@@ -48,6 +53,9 @@ func (o *object) compile(c *Compiler, bound *bind.Object, options Options) *obje
 		if f.location != nil {
 			f.offset, f.inStruct = f.location.Offset()
 		}
+		if f.inStruct {
+			f.plain = f.slot.plain
+		}
 		if f.required || declared.Type.Default != nil {
 			o.needed.add(i)
 		}
@@ -64,11 +72,7 @@ func (o *object) compile(c *Compiler, bound *bind.Object, options Options) *obje
 }
 
 func newField(declared *model.Field, o Options) field {
-	jsonKey := declared.Wire
-	if o.Dialect == Declared {
-		jsonKey = declared.Name
-	}
-	f := field{key: jsonscan.NewKnownKey(jsonKey), name: declared.Name, textKey: declared.Wire, jsonStep: declared.Wire}
+	f := field{next: jsonscan.NoExpectedKey(), name: declared.Name, textKey: declared.Wire, jsonStep: declared.Wire}
 	if declared.In == "" || declared.In == model.Body {
 		f.textKey = declared.FormKey()
 	}
@@ -82,16 +86,16 @@ func (o *object) indexKeys(dialect Dialect) {
 	if dialect == Marshaled {
 		room *= 2
 	}
-	o.jsonKeys = newKeyTable(room)
+	o.jsonKeys, o.shortKeys = newKeyTable(room), jsonscan.NewKeySet(room)
 	for i := range o.fields {
 		f := &o.fields[i]
 		spellingsDiffer = spellingsDiffer || f.textKey != f.jsonStep
 		if dialect != Declared {
-			o.jsonKeys.add(f.jsonStep.(string), i)
+			o.addJSONKey(f.jsonStep.(string), i)
 		}
 	}
 	for i := 0; i < len(o.fields) && (dialect == Declared || dialect == Marshaled); i++ {
-		o.jsonKeys.add(o.fields[i].name, i)
+		o.addJSONKey(o.fields[i].name, i)
 	}
 	o.textKeys = o.jsonKeys
 	if spellingsDiffer {
@@ -99,6 +103,18 @@ func (o *object) indexKeys(dialect Dialect) {
 		for i := range o.fields {
 			o.textKeys.add(o.fields[i].textKey, i)
 		}
+	}
+}
+
+// addJSONKey does nothing for a key that an earlier field has.
+func (o *object) addJSONKey(key string, position int) {
+	if o.jsonKeys.find([]byte(key)) >= 0 {
+		return
+	}
+	o.jsonKeys.add(key, position)
+	o.shortKeys.Add(key, position)
+	if position > 0 && o.fields[position-1].next == jsonscan.NoExpectedKey() {
+		o.fields[position-1].next = jsonscan.NewExpectedKey(key)
 	}
 }
 
@@ -127,39 +143,51 @@ func (o *object) readText(d *decoder, src *form.Node, dst memory.Address) bool {
 func (o *object) jsonMembers(d *decoder, into *target) {
 	var room smallFieldSet
 	sent, others := room.sizedLike(o.needed), otherKeys{}
-	next, count := 0, 0
-	for more := d.JSON.Open(jsonscan.Object); more; more = d.JSON.More(jsonscan.Object) {
-		count++
-		// Most clients send keys in declared order, so the next one is tried first.
-		i := next
-		if i >= len(o.fields) || !d.JSON.SkipKey(&o.fields[i].key) {
+	count := 0
+	for i := d.JSON.FirstKey(&o.shortKeys); i != jsonscan.NoKey; count++ {
+		if i == jsonscan.OtherKey {
 			key := d.JSON.Key()
 			i = o.jsonKeys.find(key)
 			if i < 0 {
 				o.undeclared.read(d, key, nil, into, &others)
+				i = d.JSON.NextKey(&o.shortKeys)
 				continue
 			}
 		}
-		next = i + 1
-		f, before := &o.fields[i], d.Count()
-		switch {
-		case sent.has(i):
-			d.Duplicate()
-			d.JSON.Skip()
-		case f.inStruct && into.object.Exists():
-			f.slot.readMember(d, into.object.Plus(f.offset))
-		case f.slot == nil:
-			d.JSON.Skip()
-		default:
-			f.slot.readMember(d, into.place(f))
-			into.commit(f.name)
-		}
+		f, before, isRepeated := &o.fields[i], d.Count(), sent.has(i)
 		sent.add(i)
+		isPlain := f.plain != nil && !isRepeated
+		if !isPlain || !f.plain.ReadJSON(&d.Input, into.object.Field(f.offset)) {
+			f.readJSON(d, into, isRepeated)
+		}
 		if d.Count() != before {
 			d.under(before, f.jsonStep)
 		}
+		if d.JSON.SkipKey(&f.next) {
+			i++
+		} else {
+			i = d.JSON.NextKey(&o.shortKeys)
+		}
 	}
-	o.finish(d, sent, count, into, func(f *field) any { return f.jsonStep })
+	if !sent.covers(o.needed) {
+		o.settleOmitted(d, sent, into, func(f *field) any { return f.jsonStep })
+	}
+	o.size.Check(&d.Report, count)
+}
+
+func (f *field) readJSON(d *decoder, into *target, isRepeated bool) {
+	switch {
+	case isRepeated:
+		d.Duplicate()
+		d.JSON.Skip()
+	case f.slot == nil:
+		d.JSON.Skip()
+	case f.inStruct:
+		f.slot.readJSON(d, into.object.Field(f.offset))
+	default:
+		f.slot.readMember(d, into.place(f))
+		into.commit(f.name)
+	}
 }
 
 // readMember is readJSON with the shortcut for plain scalars.
@@ -192,11 +220,12 @@ func (o *object) textMembers(d *decoder, src *form.Node, into *target) {
 			}
 		}
 	}
-	o.finish(d, sent, count, into, func(f *field) any { return f.textKey })
+	o.settleOmitted(d, sent, into, func(f *field) any { return f.textKey })
+	o.size.Check(&d.Report, count)
 }
 
-// finish settles the fields that were not sent, and checks the number of keys.
-func (o *object) finish(d *decoder, sent fieldSet, count int, into *target, stepOf func(*field) any) {
+// settleOmitted reports the fields that were not sent, or gives them their defaults.
+func (o *object) settleOmitted(d *decoder, sent fieldSet, into *target, stepOf func(*field) any) {
 	for word, needed := range o.needed {
 		for missing := needed &^ sent[word]; missing != 0; missing &= missing - 1 {
 			f, before := &o.fields[64*word+bits.TrailingZeros64(missing)], d.Count()
@@ -206,7 +235,6 @@ func (o *object) finish(d *decoder, sent fieldSet, count int, into *target, step
 			}
 		}
 	}
-	o.size.Check(&d.Report, count)
 }
 
 func (f *field) omitted(d *decoder, into *target) {

@@ -66,7 +66,7 @@ func (r *record) readJSON(d *decoder, kind jsonscan.Kind, dst memory.Address) {
 	}
 	state := r.begin(dst)
 	for more := d.JSON.Open(kind); more; more = d.JSON.More(kind) {
-		r.entry(d, state, d.Strings.Keep(d.JSON.Key()), nil)
+		r.entry(d, state, d.Arena.Keep(d.JSON.Key()), nil)
 	}
 	r.end(d, state, dst)
 }
@@ -78,7 +78,7 @@ func (r *record) readText(d *decoder, src *form.Node, dst memory.Address) bool {
 	state := r.begin(dst)
 	for _, child := range src.Children {
 		if !r.value.text.isOmitted(child) && !isFrameworkKey(src, child.Key) {
-			r.entry(d, state, d.Strings.Keep(child.Key), child)
+			r.entry(d, state, d.Arena.Keep(child.Key), child)
 		}
 	}
 	r.end(d, state, dst)

@@ -1,6 +1,8 @@
 package read
 
 import (
+	"reflect"
+
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/codec/bind"
 	"github.com/stipule-go/stipule/internal/codec/kinds"
@@ -90,4 +92,38 @@ func (s *scalar) readText(d *decoder, src *form.Node, dst memory.Address) bool {
 	}
 	s.refuse(d, hint, func() *errors.Meta { return d.wrongText(s.typ, src) })
 	return false
+}
+
+// A scalarReader has the ReadJSON of a kinds.Codec.
+type scalarReader interface {
+	ReadJSON(in *kinds.Input, dst memory.Address) bool
+}
+
+// plainReader returns the reader of a scalar that is bare or behind one pointer, and else nil.
+func plainReader(codec kinds.Codec, bound *bind.Slot) scalarReader {
+	switch {
+	case bound.Wrappers == nil:
+		return codec
+	case len(bound.Wrappers) == 1 && bound.GoType.Kind() == reflect.Pointer:
+		return &pointed{codec, memory.LayoutOf(bound.GoType.Elem())}
+	}
+	return nil
+}
+
+// A pointed scalar is behind a pointer, and gets its memory from the message's arena.
+type pointed struct {
+	codec  kinds.Codec
+	layout memory.Layout
+}
+
+func (p *pointed) ReadJSON(in *kinds.Input, dst memory.Address) bool {
+	if !dst.Exists() {
+		return p.codec.ReadJSON(in, dst)
+	}
+	if in.JSON.Peek() == jsonscan.Null {
+		return false
+	}
+	value := in.Arena.New(&p.layout)
+	*memory.At[memory.Address](dst) = value
+	return p.codec.ReadJSON(in, value)
 }

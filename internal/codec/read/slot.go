@@ -6,7 +6,6 @@ import (
 
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/codec/bind"
-	"github.com/stipule-go/stipule/internal/codec/kinds"
 	"github.com/stipule-go/stipule/internal/codec/memory"
 	"github.com/stipule-go/stipule/internal/codec/report"
 	"github.com/stipule-go/stipule/internal/model"
@@ -17,9 +16,9 @@ import (
 // A slot reads one use of a type. It deals with null, with the Go wrappers that
 // say whether there is a value, and with check functions.
 type slot struct {
-	// plain is the shape's codec if the slot has nothing to add to it for a value
-	// that is spelled right. Callers try it first, which saves two calls.
-	plain kinds.Codec
+	// plain is set for a scalar to which the slot has nothing to add if it is spelled
+	// right. The hot loops try it first, which saves two calls.
+	plain scalarReader
 
 	shape    shape
 	wrappers []bind.Wrapper
@@ -59,8 +58,8 @@ func (c *Compiler) slot(bound *bind.Slot, o Options) *slot {
 			s.checks = append(s.checks, check{declared.Check, c.slot(declared.Argument, o.again())})
 		}
 	}
-	if leaf, isScalar := s.shape.(*scalar); isScalar && s.wrappers == nil && s.checks == nil {
-		s.plain = leaf.codec
+	if leaf, isScalar := s.shape.(*scalar); isScalar && s.checks == nil {
+		s.plain = plainReader(leaf.codec, bound)
 	}
 	if use.Default != nil {
 		s.fallback = s

@@ -76,7 +76,7 @@ func (u *undeclaredKeys) read(d *decoder, key []byte, src *form.Node, into *targ
 	case u.value == nil && !u.ignored, u.isReserved(key):
 		u.refuse(d, key)
 	case u.value != nil:
-		u.readOther(d, d.Strings.Keep(key), src, into, others)
+		u.readOther(d, d.Arena.Keep(key), src, into, others)
 		return
 	case u.costly:
 		d.Penalize(1)

@@ -180,12 +180,13 @@ func (u *plainUnion) readJSON(d *decoder, kind jsonscan.Kind, dst memory.Address
 func (u *plainUnion) readPlainScalar(d *decoder, candidates []int, dst memory.Address) bool {
 	start := d.JSON.Mark()
 	for _, i := range candidates {
-		codec := u.judges[i].plain
-		if codec == nil || u.bound.Type.Exclusive {
+		variant := u.judges[i]
+		isAtDst := variant.wrappers == nil && u.bound.Variants[i].Location == nil
+		if variant.plain == nil || !isAtDst || u.bound.Type.Exclusive {
 			break
 		}
 		trial := d.BeginTrial()
-		spelled := codec.ReadJSON(&d.Input, dst)
+		spelled := variant.plain.ReadJSON(&d.Input, dst)
 		issues := d.EndTrial(trial)
 		if spelled && issues == 0 {
 			return true

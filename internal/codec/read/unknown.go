@@ -41,12 +41,12 @@ func (u unknown) value(d *decoder) any {
 	case jsonscan.Object:
 		members := map[string]any{}
 		for more := d.JSON.Open(kind); more; more = d.JSON.More(kind) {
-			key := d.Strings.Keep(d.JSON.Key())
+			key := d.Arena.Keep(d.JSON.Key())
 			members[key] = u.value(d)
 		}
 		return members
 	case jsonscan.String:
-		return d.Strings.Keep(d.JSON.Scalar(kind))
+		return d.Arena.Keep(d.JSON.Scalar(kind))
 	case jsonscan.Number:
 		return u.number(d, d.JSON.Scalar(kind))
 	case jsonscan.Boolean:
@@ -59,7 +59,7 @@ func (u unknown) value(d *decoder) any {
 
 func (u unknown) number(d *decoder, text []byte) any {
 	if !u.typ.FloatNumbers {
-		return json.Number(d.Strings.Keep(text))
+		return json.Number(d.Arena.Keep(text))
 	}
 	f, err := strconv.ParseFloat(string(text), 64)
 	if errors.Is(err, strconv.ErrRange) {
@@ -88,26 +88,24 @@ func appendNode(out []byte, node *form.Node) (_ []byte, ok bool) {
 	case len(node.Values) == 1 && !node.Listed:
 		return jsonscan.AppendString(out, string(node.Values[0].Text))
 	}
-	out = append(out, '[')
+	start := len(out)
 	for _, value := range node.Values {
-		out, _ = jsonscan.AppendString(out, string(value.Text))
-		out = append(out, ',')
+		out, _ = jsonscan.AppendString(append(out, ','), string(value.Text))
 	}
-	return jsonscan.Close(out, ']'), true
+	return jsonscan.Enclose(out, start, '[', ']'), true
 }
 
 func appendChildren(out []byte, node *form.Node) (_ []byte, ok bool) {
-	out = append(out, '{')
+	start := len(out)
 	for _, child := range node.Children {
 		if isFrameworkKey(node, child.Key) {
 			continue
 		}
-		out, _ = jsonscan.AppendString(out, string(child.Key))
+		out, _ = jsonscan.AppendString(append(out, ','), string(child.Key))
 		out, ok = appendNode(append(out, ':'), child)
 		if !ok {
 			return nil, false
 		}
-		out = append(out, ',')
 	}
-	return jsonscan.Close(out, '}'), true
+	return jsonscan.Enclose(out, start, '{', '}'), true
 }

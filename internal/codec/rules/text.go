@@ -1,6 +1,8 @@
 package rules
 
 import (
+	"encoding/binary"
+	"math/bits"
 	"unicode/utf8"
 
 	"github.com/stipule-go/stipule/errors"
@@ -47,11 +49,17 @@ func (t *Text) checkExactly(r *report.Report, text []byte) bool {
 	return false
 }
 
-// countCharacters is utf8.RuneCount for text that is known to be valid.
-func countCharacters(text []byte) (count int) {
+// countCharacters is utf8.RuneCount for text that is known to be valid. It takes
+// away the bytes whose top bits are 10, eight at a time.
+func countCharacters(text []byte) int {
+	count := len(text)
+	for ; len(text) >= 8; text = text[8:] {
+		word := binary.LittleEndian.Uint64(text)
+		count -= bits.OnesCount64(word &^ (word << 1) & 0x8080808080808080)
+	}
 	for _, c := range text {
-		if utf8.RuneStart(c) {
-			count++
+		if !utf8.RuneStart(c) {
+			count--
 		}
 	}
 	return count

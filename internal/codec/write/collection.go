@@ -45,12 +45,16 @@ func (l *list) append(out []byte, e *encoder, src memory.Address) ([]byte, bind.
 	if l.typ.Unique {
 		distinct = rules.NewDistinct(l.typ.Of)
 	}
-	out = append(out, '[')
+	opening := len(out)
 	for i := range length {
+		out = append(out, ',')
 		before, start, item := e.Count(), len(out), first.Plus(uintptr(i)*l.itemSize)
-		if l.item.plain != nil {
+		switch {
+		case l.item.plain != nil:
 			out = l.item.plain.AppendJSON(out, &e.Report, item)
-		} else {
+		case l.item.container != nil:
+			out, _ = l.item.container.append(out, e, item)
+		default:
 			out = l.item.appendOrNull(out, e, item)
 		}
 		if e.Count() != before {
@@ -59,14 +63,13 @@ func (l *list) append(out []byte, e *encoder, src memory.Address) ([]byte, bind.
 		if distinct != nil {
 			distinct.Add(out[start:])
 		}
-		out = append(out, ',')
 	}
 	l.length.Check(&e.Report, length)
 	if distinct != nil {
 		distinct.Check(&e.Report)
 	}
 	e.leave()
-	return jsonscan.Close(out, ']'), bind.HasValue
+	return jsonscan.Enclose(out, opening, '[', ']'), bind.HasValue
 }
 
 // A record writes a map, sorted by key.
@@ -88,11 +91,11 @@ func (r *record) append(out []byte, e *encoder, src memory.Address) ([]byte, bin
 	if !e.enter() {
 		return e.appendTooDeep(out)
 	}
-	entries := r.entries(e, src, nil)
-	out = r.appendEntries(append(out, '{'), e, entries)
+	start, entries := len(out), r.entries(e, src, nil)
+	out = r.appendEntries(out, e, entries)
 	r.size.Check(&e.Report, len(entries))
 	e.leave()
-	return jsonscan.Close(out, '}'), bind.HasValue
+	return jsonscan.Enclose(out, start, '{', '}'), bind.HasValue
 }
 
 // An entry is a key of a map, with a copy of its value.
@@ -153,7 +156,7 @@ func (r *record) appendEntries(out []byte, e *encoder, entries []entry) []byte {
 	for _, entry := range entries {
 		before := e.Count()
 		var isUTF8 bool
-		out, isUTF8 = jsonscan.AppendString(out, entry.key)
+		out, isUTF8 = jsonscan.AppendString(append(out, ','), entry.key)
 		if !isUTF8 {
 			kinds.NotUTF8(&e.Report)
 		}
@@ -162,7 +165,6 @@ func (r *record) appendEntries(out []byte, e *encoder, entries []entry) []byte {
 		if e.Count() != before {
 			e.Under(before, entry.key)
 		}
-		out = append(out, ',')
 	}
 	return out
 }

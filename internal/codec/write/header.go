@@ -13,8 +13,8 @@ import (
 // writeHeader writes a field as JSON, which applies its rules, and takes the text from that.
 func writeHeader(a *Answer, f *field, src memory.Address) {
 	e, before := &a.encoder, a.encoder.Count()
-	member, written := f.appendMember(append(a.buffer[:0], '{'), e, src)
-	a.buffer = append(member, '}')
+	member, written := f.appendMember(a.buffer[:0], e, src)
+	a.buffer = jsonscan.Enclose(member, 0, '{', '}')
 	if written {
 		for _, value := range headerValues(a.buffer) {
 			if strings.ContainsFunc(value, isControl) {

@@ -12,6 +12,9 @@ import (
 type slot struct {
 	// plain is the shape's codec if the Go value is always a scalar.
 	plain kinds.Codec
+	// container is the shape if the Go value is always an object or an array. The
+	// hot loops try these two first, which saves three calls.
+	container shape
 
 	shape    shape
 	wrappers []bind.Wrapper
@@ -27,8 +30,13 @@ func (c *Compiler) slot(bound *bind.Slot) *slot {
 	s := &slot{shape: c.shape(bound.Shape), wrappers: bound.Wrappers, use: use, holdsNull: use.HoldsNull()}
 	_, isConverted := bound.Shape.(*bind.Converted)
 	s.nilIsNull = use.Nullable && s.wrappers == nil && bind.CanBeNil(bound.GoType) && !isConverted
-	if leaf, isScalar := s.shape.(*scalar); isScalar && s.wrappers == nil && !s.nilIsNull {
-		s.plain = leaf.codec
+	if s.wrappers == nil && !s.nilIsNull {
+		switch shape := s.shape.(type) {
+		case *scalar:
+			s.plain = shape.codec
+		case *object, *list:
+			s.container = shape
+		}
 	}
 	if use.Default != nil {
 		s.fallback = c.written(use, use.Default)

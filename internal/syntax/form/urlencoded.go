@@ -102,10 +102,10 @@ func decode(text []byte, in charset.Charset) ([]byte, *fault) {
 		case '+':
 			text[written] = ' '
 		case '%':
-			if i+2 >= len(text) || scalar.HexValue(text[i+1])|scalar.HexValue(text[i+2]) > 15 {
+			if i+2 >= len(text) || scalar.HexValue(text[i+1])|scalar.HexValue(text[i+2]) < 0 {
 				return nil, brokenEscape
 			}
-			text[written] = scalar.HexValue(text[i+1])<<4 | scalar.HexValue(text[i+2])
+			text[written] = byte(scalar.HexValue(text[i+1])<<4 | scalar.HexValue(text[i+2]))
 			i += 2
 		default:
 			text[written] = c

@@ -9,7 +9,7 @@ func (s *Scanner) Key() []byte {
 		s.fail(s.pos, "a key in double quotes")
 		return nil
 	}
-	if !s.at(':') && s.next() != ':' {
+	if s.next() != ':' {
 		s.fail(s.pos, "a colon")
 		return nil
 	}
@@ -17,52 +17,71 @@ func (s *Scanner) Key() []byte {
 	return key
 }
 
-// A KnownKey is the usual spelling of a key, with its quotes and its colon. Its
-// first two words are kept as numbers, so that most keys take two comparisons.
+const twoWords = 2 * wordSize
+
+// compactSpelling returns a key as compact JSON has it after a value.
+func compactSpelling(key string) string { return "," + Quote(key) + ":" }
+
+// A KnownKey is a key that is ready to be written.
 type KnownKey struct {
-	words, masks [2]uint64
-	spelling     string
+	padded   [twoWords]byte // a copy of a fixed size takes no call
+	spelling string
 }
 
-const knownPrefix = 2 * wordSize
-
-// NewKnownKey prepares a key for SkipKey and Append.
+// NewKnownKey prepares a key for Append.
 func NewKnownKey(key string) KnownKey {
-	k := KnownKey{spelling: Quote(key) + ":"}
-	for i := range min(len(k.spelling), knownPrefix) {
-		shift := i % wordSize * 8
-		k.words[i/wordSize] |= uint64(k.spelling[i]) << shift
-		k.masks[i/wordSize] |= 0xff << shift
-	}
+	k := KnownKey{spelling: compactSpelling(key)}
+	copy(k.padded[:], k.spelling)
 	return k
 }
 
-// SkipKey passes over a key and its colon if they come next in their usual
-// spelling. If it reports false, Key may still find that key.
-func (s *Scanner) SkipKey(k *KnownKey) bool {
-	if !s.at('"') {
-		s.next()
+// Append appends a comma, the key and its colon.
+func (k *KnownKey) Append(out []byte) []byte {
+	if len(k.spelling) > twoWords {
+		return append(out, k.spelling...)
 	}
-	rest, length := s.data[s.pos:], len(k.spelling)
-	if len(rest) < knownPrefix ||
+	return append(out, k.padded[:]...)[:len(out)+len(k.spelling)]
+}
+
+// firstWords returns the start of text as two words, and masks for the bytes that it fills.
+func firstWords(text string) (words, masks [2]uint64) {
+	for i := range min(len(text), twoWords) {
+		shift := i % wordSize * 8
+		words[i/wordSize] |= uint64(text[i]) << shift
+		masks[i/wordSize] |= 0xff << shift
+	}
+	return words, masks
+}
+
+// An ExpectedKey is a key that is likely to follow a value, as compact JSON has
+// it: a comma, the key and a colon. That takes two comparisons to see.
+type ExpectedKey struct {
+	words, masks [2]uint64
+	length       int
+}
+
+// NoExpectedKey returns the key that never follows.
+func NoExpectedKey() ExpectedKey { return ExpectedKey{words: [2]uint64{1}} }
+
+// NewExpectedKey prepares a key for SkipKey. A long one is never seen.
+func NewExpectedKey(key string) ExpectedKey {
+	spelling := compactSpelling(key)
+	if len(spelling) > twoWords {
+		return NoExpectedKey()
+	}
+	words, masks := firstWords(spelling)
+	return ExpectedKey{words, masks, len(spelling)}
+}
+
+// SkipKey passes over the key, with its comma and its colon, if that comes next.
+// If it reports false, the key may still follow.
+func (s *Scanner) SkipKey(k *ExpectedKey) bool {
+	rest := s.data[s.pos:]
+	if len(rest) < twoWords ||
 		binary.LittleEndian.Uint64(rest)&k.masks[0] != k.words[0] ||
 		binary.LittleEndian.Uint64(rest[wordSize:])&k.masks[1] != k.words[1] {
 		return false
 	}
-	if length > knownPrefix && (len(rest) < length || string(rest[:length]) != k.spelling) {
-		return false
-	}
-	s.pos += length
+	s.pos += k.length
 	return true
-}
-
-// Append appends the key and its colon.
-func (k *KnownKey) Append(out []byte) []byte {
-	free := out[len(out):cap(out)]
-	if len(k.spelling) > knownPrefix || len(free) < knownPrefix {
-		return append(out, k.spelling...)
-	}
-	binary.LittleEndian.PutUint64(free, k.words[0])
-	binary.LittleEndian.PutUint64(free[wordSize:], k.words[1])
-	return out[:len(out)+len(k.spelling)]
 }

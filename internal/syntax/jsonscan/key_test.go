@@ -18,23 +18,56 @@ func TestKey(t *testing.T) {
 	}
 }
 
+const someValue = `"a value of some length"`
+
 func TestSkipKeyLooksAtEveryByte(t *testing.T) {
-	const value = `"a value of some length"`
 	for length := range len(alphabet) {
-		known, spelling := NewKnownKey(alphabet[:length]), `"`+alphabet[:length]+`":`
-		s := scannerOf("\n " + spelling + value)
-		if !s.SkipKey(&known) || string(s.Remaining()) != value {
-			t.Errorf("%s was not skipped: %q is left", spelling, s.Remaining())
+		expected, spelling := NewExpectedKey(alphabet[:length]), `,"`+alphabet[:length]+`":`
+		s := scannerOf(spelling + someValue)
+		skipped := s.SkipKey(&expected)
+		if skipped != (len(spelling) <= twoWords) || skipped != (string(s.Remaining()) == someValue) {
+			t.Errorf("%s: %q is left", spelling, s.Remaining())
 		}
 		for i := range spelling {
-			changed := spelling[:i] + "_" + spelling[i+1:] + value
+			changed := spelling[:i] + "_" + spelling[i+1:] + someValue
 			s = scannerOf(changed)
-			if s.SkipKey(&known) || string(s.Remaining()) != changed {
+			if s.SkipKey(&expected) || string(s.Remaining()) != changed {
 				t.Errorf("%s was taken for %s", changed, spelling)
 			}
-			if scannerOf(spelling[:i]).SkipKey(&known) {
+			if scannerOf(spelling[:i]).SkipKey(&expected) {
 				t.Errorf("%s was taken for %s", spelling[:i], spelling)
 			}
+		}
+	}
+}
+
+func TestAKeySetFindsShortKeysAndNoOthers(t *testing.T) {
+	keys := NewKeySet(len(alphabet) + 1)
+	for length := range len(alphabet) {
+		keys.Add(alphabet[:length], length)
+	}
+	keys.Add("a", 99)
+	keys.Add(`q"`, 98)
+	for length := range len(alphabet) {
+		spelling := `"` + alphabet[:length] + `":`
+		want, left := length, someValue
+		if length >= twoWords {
+			want, left = OtherKey, spelling+" "+someValue
+		}
+		s := scannerOf("{\n  " + spelling + " " + someValue)
+		if got := s.FirstKey(&keys); got != want || string(s.Remaining()) != left {
+			t.Errorf("%s: got %d, with %q left", spelling, got, s.Remaining())
+		}
+		for i := range spelling {
+			changed := spelling[:i] + "_" + spelling[i+1:] + someValue
+			if got := scannerOf(" , " + changed).NextKey(&keys); got != OtherKey {
+				t.Errorf("%s was taken for key %d", changed, got)
+			}
+		}
+	}
+	for text, want := range map[string]int{`}`: NoKey, ` ]`: NoKey, `,"a":1}`: OtherKey, `,"q\"":` + someValue: OtherKey, `,"a" :` + someValue: OtherKey} {
+		if got := scannerOf(text).NextKey(&keys); got != want {
+			t.Errorf("%s: got %d, want %d", text, got, want)
 		}
 	}
 }
@@ -42,9 +75,9 @@ func TestSkipKeyLooksAtEveryByte(t *testing.T) {
 func TestKnownKeyAppendsWhateverRoomThereIs(t *testing.T) {
 	for length := range len(alphabet) {
 		known := NewKnownKey(alphabet[:length])
-		for room := range 2 * knownPrefix {
+		for room := range 2 * twoWords {
 			out := append(make([]byte, 0, 1+room), '{')
-			if got, want := string(known.Append(out)), `{"`+alphabet[:length]+`":`; got != want {
+			if got, want := string(known.Append(out)), `{,"`+alphabet[:length]+`":`; got != want {
 				t.Errorf("with room for %d: got %s, want %s", room, got, want)
 			}
 		}
@@ -52,20 +85,29 @@ func TestKnownKeyAppendsWhateverRoomThereIs(t *testing.T) {
 }
 
 func FuzzSkipKey(f *testing.F) {
-	f.Add("id", `"id":"a value of some length"`)
-	f.Add("id", `"idx":"a value of some length"`)
-	f.Add(`a"b`, ` "a\"b":"a value of some length"`)
-	f.Add(alphabet, `"`+alphabet+`":1`)
+	f.Add("id", `,"id":`+someValue)
+	f.Add("id", `,"idx":`+someValue)
+	f.Add(`a"b`, `,"a\"b":`+someValue)
+	f.Add(alphabet[:15], `, "`+alphabet[:15]+`": `+someValue)
 	f.Fuzz(func(t *testing.T, key, text string) {
-		known, s := NewKnownKey(key), scannerOf(text)
-		if !utf8.ValidString(key) || !s.SkipKey(&known) {
+		if !utf8.ValidString(key) {
 			return
 		}
-		skipped := strings.TrimSuffix(text, string(s.Remaining()))
-		var object map[string]int
-		err := json.Unmarshal([]byte("{"+skipped+"1}"), &object)
-		if err != nil || len(object) != 1 || object[key] != 1 {
-			t.Fatalf("%q was taken for the key %q: %v", skipped, key, err)
+		wantKey := func(s *Scanner) {
+			skipped := strings.TrimSuffix(text, string(s.Remaining()))
+			var object map[string]int
+			err := json.Unmarshal([]byte(`{"":0`+skipped+"1}"), &object)
+			if err != nil || object[key] != 1 {
+				t.Fatalf("%q was taken for the key %q: %v", skipped, key, err)
+			}
+		}
+		expected, keys := NewExpectedKey(key), NewKeySet(1)
+		keys.Add(key, 0)
+		if s := scannerOf(text); s.SkipKey(&expected) {
+			wantKey(s)
+		}
+		if s := scannerOf(text); s.NextKey(&keys) == 0 {
+			wantKey(s)
 		}
 	})
 }

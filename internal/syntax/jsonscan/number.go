@@ -14,23 +14,32 @@ const longestShortNumber = 19
 // ShortNumber reads the next value if that is a short number. It checks and
 // converts the digits in one pass.
 func (s *Scanner) ShortNumber() (n ShortNumber, isShort bool) {
-	if s.pos < len(s.data) && s.data[s.pos] <= ' ' {
-		s.next()
+	data := s.data
+	i := skipSpace(data, s.pos)
+	if i == len(data) {
+		return n, false
 	}
-	data, i := s.data, s.pos
-	if i < len(data) && data[i] == '-' {
-		n.Negative = true
+	n.Negative = data[i] == '-'
+	if n.Negative {
 		i++
 	}
 	first := i
 	n.Digits, i = readDigits(data, i, 0)
 	count := i - first
-	if count == 0 || count > 1 && data[first] == '0' {
+	if count == 0 || data[first] == '0' && count > 1 {
 		return n, false
 	}
-	if i < len(data) && data[i] == '.' {
+	if isAt(data, i, '.') {
 		fraction := i + 1
-		n.Digits, i = readDigits(data, fraction, n.Digits)
+		// A computed float has about 15 decimals, which are taken eight at a time.
+		for i = fraction; i+wordSize <= len(data); i += wordSize {
+			digits := wordAt(data, i) ^ '0'*eachByte
+			if !allDigits(digits) {
+				break
+			}
+			n.Digits = n.Digits*1e8 + valueOfDigits(digits)
+		}
+		n.Digits, i = readDigits(data, i, n.Digits)
 		if i == fraction {
 			return n, false
 		}
@@ -46,14 +55,25 @@ func (s *Scanner) ShortNumber() (n ShortNumber, isShort bool) {
 
 // readDigits appends the digits from data[i] on to those of a number, which may overflow.
 func readDigits(data []byte, i int, number uint64) (_ uint64, end int) {
-	for ; i < len(data); i++ {
-		digit := data[i] - '0'
+	for ; uint(i) < uint(len(data)); i++ {
+		digit := uint64(data[i]) - '0'
 		if digit > 9 {
 			break
 		}
-		number = number*10 + uint64(digit)
+		number = number*10 + digit
 	}
 	return number, i
+}
+
+// allDigits reports whether every byte of a word is from 0 to 9.
+func allDigits(digits uint64) bool { return (digits+(0x80-10)*eachByte|digits)&topBits == 0 }
+
+// valueOfDigits returns the number that has a digit in each byte of a word. Each
+// step joins neighbours: into four pairs, then two halves, then the whole.
+func valueOfDigits(digits uint64) uint64 {
+	pairs := digits * (10<<8 + 1) >> 8 & 0x00ff_00ff_00ff_00ff
+	halves := pairs * (100<<16 + 1) >> 16 & 0x0000ffff_0000ffff
+	return halves * (1e4<<32 + 1) >> 32
 }
 
 func isExponentLetter(c byte) bool { return c == 'e' || c == 'E' }

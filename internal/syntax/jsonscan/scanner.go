@@ -3,11 +3,6 @@
 // error, and nesting is limited by the caller.
 package jsonscan
 
-import (
-	"encoding/binary"
-	"math/bits"
-)
-
 // Kind is the kind of a JSON value.
 type Kind uint8
 
@@ -76,33 +71,28 @@ func (s *Scanner) Seek(m Mark) {
 	}
 }
 
-// at reports whether the very next byte is c.
-func (s *Scanner) at(c byte) bool { return s.pos < len(s.data) && s.data[s.pos] == c }
+func isAt(data []byte, i int, c byte) bool { return uint(i) < uint(len(data)) && data[i] == c }
 
-// Several functions look at a word of eight bytes at a time. A byte times
-// eachByte is the word that has this byte in every position.
-const (
-	wordSize = 8
-	eachByte = 0x0101010101010101
-	topBits  = 0x80 * eachByte
-)
+var isSpace = [256]bool{' ': true, '\t': true, '\n': true, '\r': true}
+
+// skipSpace returns the offset of the first byte from i on that is no white space.
+// After each such byte it takes up to eight spaces in one step, for indentation.
+func skipSpace(data []byte, i int) int {
+	for i < len(data) && isSpace[data[i]] {
+		i++
+		if i+wordSize <= len(data) {
+			i += firstMarked(wordAt(data, i) ^ ' '*eachByte)
+		}
+	}
+	return i
+}
 
 // next skips white space and returns the byte after it, or 0 at the end.
 func (s *Scanner) next() byte {
-	data, i := s.data, s.pos
-	for ; i < len(data); i++ {
-		c := data[i]
-		if c > ' ' || c != ' ' && c != '\n' && c != '\t' && c != '\r' {
-			s.pos = i
-			return c
-		}
-		if c == '\n' && i+wordSize < len(data) {
-			// The line's indentation is skipped in one step.
-			notSpaces := binary.LittleEndian.Uint64(data[i+1:]) ^ ' '*eachByte
-			i += bits.TrailingZeros64(notSpaces) / 8
-		}
+	s.pos = skipSpace(s.data, s.pos)
+	if s.pos < len(s.data) {
+		return s.data[s.pos]
 	}
-	s.pos = i
 	return 0
 }
 
@@ -131,7 +121,7 @@ func (s *Scanner) Scalar(kind Kind) []byte {
 	case Null:
 		return s.word("null")
 	case Boolean:
-		if s.at('t') {
+		if isAt(s.data, s.pos, 't') {
 			return s.word("true")
 		}
 		return s.word("false")
@@ -174,8 +164,8 @@ func (s *Scanner) Open(kind Kind) bool {
 		s.stop(&Error{TooDeep: true, Message: "Nested too deeply"}, s.pos)
 		return false
 	}
-	s.pos++
-	if s.next() == closerOf(kind) {
+	s.pos = skipSpace(s.data, s.pos+1)
+	if isAt(s.data, s.pos, closerOf(kind)) {
 		s.pos++
 		return false
 	}
@@ -185,21 +175,28 @@ func (s *Scanner) Open(kind Kind) bool {
 
 // More reports whether another element follows, and else leaves the container.
 func (s *Scanner) More(kind Kind) bool {
-	if s.at(',') {
+	s.pos = skipSpace(s.data, s.pos)
+	switch {
+	case isAt(s.data, s.pos, ','):
 		s.pos++
 		return true
-	}
-	switch s.next() {
-	case ',':
-		s.pos++
-		return true
-	case closerOf(kind):
+	case isAt(s.data, s.pos, closerOf(kind)):
 		s.pos++
 		s.room++
 	default:
 		s.fail(s.pos, "a comma or "+string(closerOf(kind)))
 	}
 	return false
+}
+
+// SkipComma is the usual case of More, which a hot loop tries first because it is
+// inlined. It passes over the very next byte if that is a comma.
+func (s *Scanner) SkipComma() bool {
+	if !isAt(s.data, s.pos, ',') {
+		return false
+	}
+	s.pos++
+	return true
 }
 
 func closerOf(kind Kind) byte {
@@ -246,11 +243,12 @@ func (s *Scanner) skipContainer(kind Kind) {
 	}
 }
 
-// Close ends an array or object in which a comma follows every element.
-func Close(out []byte, bracket byte) []byte {
-	if out[len(out)-1] == ',' {
-		out[len(out)-1] = bracket
-		return out
+// Enclose makes an array or object of out[start:], in which a comma comes before
+// every element. That spares the writer a test for the first.
+func Enclose(out []byte, start int, opening, closing byte) []byte {
+	if len(out) == start {
+		return append(out, opening, closing)
 	}
-	return append(out, bracket)
+	out[start] = opening
+	return append(out, closing)
 }

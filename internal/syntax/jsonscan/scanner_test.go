@@ -180,9 +180,9 @@ func TestResetLetsGoOfALargeBuffer(t *testing.T) {
 	}
 }
 
-func TestClose(t *testing.T) {
-	for open, want := range map[string]string{"[": "[]", "[1,": "[1]", "[[],": "[[]]"} {
-		if got := Close([]byte(open), ']'); string(got) != want {
+func TestEnclose(t *testing.T) {
+	for open, want := range map[string]string{":": ":[]", ":,1": ":[1]", ":,1,2": ":[1,2]"} {
+		if got := Enclose([]byte(open), 1, '[', ']'); string(got) != want {
 			t.Errorf("%s: got %s, want %s", open, got, want)
 		}
 	}

@@ -109,7 +109,32 @@ func LacksOffset(text []byte) bool {
 
 // AppendDate appends YYYY-MM-DD, for a year from 0 to 9999.
 func AppendDate(out []byte, year int, month time.Month, day int) []byte {
-	out = appendPair(appendPair(out, uint64(year/100)), uint64(year%100))
-	out = appendPair(append(out, '-'), uint64(month))
-	return appendPair(append(out, '-'), uint64(day))
+	d := eightDigits(uint64(year*1e4+int(month)*100+day)) | zeroDigits
+	return append(out, byte(d), byte(d>>8), byte(d>>16), byte(d>>24), '-', byte(d>>32), byte(d>>40), '-', byte(d>>48), byte(d>>56))
+}
+
+// AllDecimals asks AppendUTC for as many decimals as an instant needs.
+const AllDecimals = -1
+
+// AppendUTC appends an instant as RFC 3339 in UTC, with a number of decimals that
+// is at most 9. It appends nothing, and reports false, outside the years 0 to 9999.
+func AppendUTC(out []byte, instant time.Time, decimals int) ([]byte, bool) {
+	const secondsPerDay = 24 * 60 * 60
+	year, month, day := instant.UTC().Date()
+	if year < 0 || year > 9999 {
+		return out, false
+	}
+	seconds := uint64(instant.Unix()%secondsPerDay+secondsPerDay) % secondsPerDay
+	out = AppendDate(out, year, month, day)
+	t := eightDigits(seconds/3600*1e4+seconds/60%60*100+seconds%60) | zeroDigits
+	out = append(out, 'T', byte(t>>16), byte(t>>24), ':', byte(t>>32), byte(t>>40), ':', byte(t>>48), byte(t>>56))
+	nanoseconds := uint64(instant.Nanosecond())
+	switch decimals {
+	case 0:
+	case AllDecimals:
+		out = appendFraction(out, nanoseconds, 9)
+	default:
+		out = appendPadded(append(out, '.'), nanoseconds/powersOfTen[9-decimals], decimals)
+	}
+	return append(out, 'Z'), true
 }

@@ -2,6 +2,7 @@ package scalar
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"testing"
 	"time"
 )
@@ -99,6 +100,31 @@ func TestLacksOffset(t *testing.T) {
 	for text, want := range map[string]bool{"2024-02-29T12:30:45": true, "2024-02-29 12:30": true, "2024-02-29T12:30:45Z": false, "2024-02-29": false} {
 		if LacksOffset([]byte(text)) != want {
 			t.Errorf("%s: want %t", text, want)
+		}
+	}
+}
+
+func TestAppendUTCAgreesWithTime(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	first, last := time.Date(0, 1, 1, 0, 0, 0, 0, time.UTC), time.Date(9999, 12, 31, 23, 59, 59, 999_999_999, time.UTC)
+	instants := []time.Time{first, last, time.Unix(0, 0), time.Unix(-1, 1), {}}
+	for range 5000 {
+		nanoseconds := random.Int64N(1e9)
+		nanoseconds -= nanoseconds % int64(powersOfTen[random.IntN(10)])
+		instants = append(instants, time.Unix(first.Unix()+random.Int64N(last.Unix()-first.Unix()), nanoseconds).In(time.FixedZone("", 3600)))
+	}
+	for decimals, layout := range map[int]string{
+		AllDecimals: time.RFC3339Nano, 0: time.RFC3339, 3: "2006-01-02T15:04:05.000Z", 9: "2006-01-02T15:04:05.000000000Z",
+	} {
+		for _, instant := range instants {
+			if got, ok := AppendUTC(nil, instant, decimals); !ok || string(got) != instant.UTC().Format(layout) {
+				t.Fatalf("%v with %d decimals: got %s", instant, decimals, got)
+			}
+		}
+	}
+	for _, beyond := range []time.Time{first.Add(-1), last.Add(1)} {
+		if got, ok := AppendUTC(nil, beyond, 0); ok || got != nil {
+			t.Errorf("%v: got %s", beyond, got)
 		}
 	}
 }

@@ -69,66 +69,60 @@ func FromFloat(f float64) Number {
 // AppendFloat appends the shortest JSON number that reads back as f, which is
 // finite. It is spelled as Number.Append would spell it.
 func AppendFloat(out []byte, f float64) []byte {
-	// Most floats in an API are prices and measures. If six decimals read back as
+	if f < 0 {
+		out = append(out, '-')
+	}
+	// Most floats in an API are prices and measures. If three decimals read back as
 	// f they are its shortest form too, because no two numbers of up to 15 digits
 	// share a float.
 	size := math.Abs(f)
-	millionths := int64(size*1e6 + 0.5)
+	thousandths := int64(size*1e3 + 0.5)
 	switch {
-	case size < 1e9 && float64(millionths)/1e6 == size:
-		return appendMillionths(out, uint64(millionths), f < 0)
-	case size >= 1e-20 && size < 1e20:
-		return strconv.AppendFloat(out, f, 'f', -1, 64)
+	case size < 1e12 && float64(thousandths)/1e3 == size:
+		return appendThousandths(AppendUint(out, uint64(thousandths)/1e3), uint64(thousandths)%1e3)
+	case size >= 0x1p-11 && size < 0x1p52:
+		digits, decimals := shortestDigits(size)
+		whole := uint64(int64(size))
+		return appendFraction(AppendUint(out, whole), digits-whole*powersOfTen[decimals], decimals)
+	case HasNoExponent(size):
+		return strconv.AppendFloat(out, size, 'f', -1, 64)
 	}
 	var buffer [32]byte
-	n, _ := ParseNumber(strconv.AppendFloat(buffer[:0], f, 'e', -1, 64))
+	n, _ := ParseNumber(strconv.AppendFloat(buffer[:0], size, 'e', -1, 64))
 	return n.Append(out)
 }
 
-func appendMillionths(out []byte, millionths uint64, negative bool) []byte {
-	if negative {
-		out = append(out, '-')
-	}
-	out = AppendUint(out, millionths/1e6)
-	fraction := millionths % 1e6
-	if fraction == 0 {
-		return out
-	}
-	out = appendPair(append(out, '.'), fraction/1e4)
-	if fraction%1e4 != 0 {
-		out = appendPair(appendPair(out, fraction/100%100), fraction%100)
-	}
-	for out[len(out)-1] == '0' {
-		out = out[:len(out)-1]
-	}
-	return out
-}
+// HasNoExponent reports whether f is well within the range that is written in plain digits.
+func HasNoExponent(f float64) bool { return math.Abs(f) >= 1e-19 && math.Abs(f) < 1e20 }
 
-// AppendUint appends the digits of u. It is strconv.AppendUint without the
-// intermediate buffer for small numbers, which most are.
-func AppendUint(out []byte, u uint64) []byte {
-	switch {
-	case u < 10:
-		return append(out, byte('0'+u))
-	case u < 100:
-		return appendPair(out, u)
-	case u < 1000:
-		return appendPair(append(out, byte('0'+u/100)), u%100)
-	case u < 1e8:
-		return appendPair(appendPair(appendLeading(out, u/1e4), u/100%100), u%100)
-	}
-	return strconv.AppendUint(out, u, 10)
-}
+// shortestDigits returns the shortest decimal that reads back as f, as digits /
+// 10^decimals. Trailing zeros are left in. f is at least 2^-11 and below 2^52,
+// where the arithmetic is exact in 128 bits; strconv takes twice as long.
+//
+// All the numbers within half a step of f read back as f, where a step is the
+// distance between floats. The decimals are chosen so that a step is between 1
+// and 10 units of the last digit. So that range has at most one multiple of ten,
+// which is then the shortest. Else the nearest whole number is in it.
+func shortestDigits(f float64) (digits uint64, decimals int) {
+	const bias, fractionBits = 1023, floatPrecision - 1
+	raw := math.Float64bits(f)
+	steps := raw&(1<<fractionBits-1) | 1<<fractionBits
+	halvings := bias + fractionBits - int(raw>>fractionBits) // a step is 2^-halvings
+	decimals = halvings*30103/100000 + 1                     // log10(2) is 0.30103
 
-// appendLeading appends the digits of u, and none for zero.
-func appendLeading(out []byte, u uint64) []byte {
-	if u == 0 {
-		return out
-	}
-	return AppendUint(out, u)
-}
+	// A step has 60 bits after the point, and the other numbers have 64.
+	step := powersOfTen[decimals] >> decimals << (60 - halvings + decimals)
+	whole, fraction := bits.Mul64(steps<<4, step)
+	halfWhole, halfFraction := step>>61, step<<3
+	_, borrow := bits.Sub64(fraction, halfFraction, 0)
+	_, carry := bits.Add64(fraction, halfFraction, 0)
+	below, highest := whole-halfWhole-borrow, whole+halfWhole+carry
 
-// appendPair appends a number below 100 as two digits.
-func appendPair(out []byte, u uint64) []byte {
-	return append(out, byte('0'+u/10), byte('0'+u%10))
+	const half = 1 << 63
+	_, roundsUp := bits.Add64(fraction, half-1, whole&1) // a tie goes to the even one
+	digits = whole + roundsUp
+	if tens := highest / 10 * 10; tens > below {
+		digits = tens
+	}
+	return digits, decimals
 }

@@ -69,6 +69,21 @@ func TestAppendFloatAgreesWithStrconv(t *testing.T) {
 	}
 }
 
+// Near a power of two the steps differ, and with few bits set a decimal can be a tie.
+func TestAppendFloatAtEveryExponent(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for exponent := -14; exponent <= 56; exponent++ {
+		power := math.Ldexp(1, exponent)
+		for _, value := range []float64{math.Nextafter(power, 0), power, math.Nextafter(power, math.Inf(1))} {
+			compareAppendFloat(t, value)
+		}
+		for range 1000 {
+			compareAppendFloat(t, power*(1+random.Float64()))
+			compareAppendFloat(t, math.Float64frombits(math.Float64bits(power)|random.Uint64()<<random.IntN(52)%(1<<52)))
+		}
+	}
+}
+
 func FuzzAppendFloat(f *testing.F) {
 	for _, seed := range []float64{19.9, 1e-7, 999999999.999999, 1e20, math.MaxFloat64} {
 		f.Add(seed)

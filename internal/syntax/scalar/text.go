@@ -3,6 +3,7 @@ package scalar
 import (
 	"bytes"
 	"encoding/base64"
+	"encoding/binary"
 	"strconv"
 	"strings"
 
@@ -23,19 +24,19 @@ func ParseBoolean(text []byte) (value, ok bool) {
 	return false, false
 }
 
-var hexValues = func() (table [256]byte) {
+var hexValues = func() (table [256]int8) {
 	for c := range table {
 		digit, err := strconv.ParseUint(string(rune(c)), 16, 8)
+		table[c] = int8(digit)
 		if err != nil {
-			digit = 0xff
+			table[c] = -1
 		}
-		table[c] = byte(digit)
 	}
 	return table
 }()
 
-// HexValue returns the value of a hex digit, or more than 15 for another byte.
-func HexValue(c byte) byte { return hexValues[c] }
+// HexValue returns the value of a hex digit, or -1 for another byte.
+func HexValue(c byte) int32 { return int32(hexValues[c]) }
 
 const uuidLength = 36
 
@@ -47,13 +48,13 @@ func ParseUUID(text []byte) (id uuid.UUID, ok bool) {
 	if len(text) != uuidLength || text[8] != '-' || text[13] != '-' || text[18] != '-' || text[23] != '-' {
 		return id, false
 	}
-	var all byte // above 15 if any byte is no hex digit
+	var all int32 // negative if any byte is no hex digit
 	for i, start := range &uuidOffsets {
 		high, low := HexValue(text[start]), HexValue(text[start+1])
-		id[i] = high<<4 | low
+		id[i] = byte(high<<4 | low)
 		all |= high | low
 	}
-	return id, all <= 15
+	return id, all >= 0
 }
 
 var urlSafeToStandard = strings.NewReplacer("-", "+", "_", "/", " ", "+")
@@ -77,10 +78,24 @@ func ParseBase64(text []byte, loose bool) ([]byte, bool) {
 
 // AppendUUID appends id in lower case.
 func AppendUUID(out []byte, id uuid.UUID) []byte {
+	order := binary.LittleEndian
+	second, third := eightHexDigits(id[4:]), eightHexDigits(id[8:])
+	out = append(order.AppendUint64(out, eightHexDigits(id[:])), '-')
+	out = append(order.AppendUint32(out, uint32(second)), '-')
+	out = append(order.AppendUint32(out, uint32(second>>32)), '-')
+	out = append(order.AppendUint32(out, uint32(third)), '-')
+	return order.AppendUint64(order.AppendUint32(out, uint32(third>>32)), eightHexDigits(id[12:]))
+}
+
+var hexPairs = func() (table [256]uint16) {
 	const hex = "0123456789abcdef"
-	text := [uuidLength]byte{8: '-', 13: '-', 18: '-', 23: '-'}
-	for i, start := range &uuidOffsets {
-		text[start], text[start+1] = hex[id[i]>>4], hex[id[i]&0xf]
+	for b := range table {
+		table[b] = uint16(hex[b>>4]) | uint16(hex[b&0xf])<<8
 	}
-	return append(out, text[:]...)
+	return table
+}()
+
+// eightHexDigits spells four bytes, with the first digit in the lowest byte.
+func eightHexDigits(b []byte) uint64 {
+	return uint64(hexPairs[b[0]]) | uint64(hexPairs[b[1]])<<16 | uint64(hexPairs[b[2]])<<32 | uint64(hexPairs[b[3]])<<48
 }
