@@ -40,11 +40,10 @@ func TestParametersAreReadAsTheyAreSpelled(t *testing.T) {
 func TestHTTPDates(t *testing.T) {
 	type since struct{ IfModifiedSince time.Time }
 	type stamped struct{ LastModified time.Time }
-	const noon = "Thu, 29 Feb 2024 12:00:00 GMT"
 	sent := func(date, want string) ask {
 		a := ask{line: "GET /", headers: []string{"If-Modified-Since", date}, want: want}
 		if want == "204" {
-			a.wantHeaders = []string{"Last-Modified", noon}
+			a.wantHeaders = []string{"Last-Modified", leapNoon}
 		}
 		return a
 	}
@@ -57,7 +56,7 @@ func TestHTTPDates(t *testing.T) {
 		})
 		return s
 	}, []ask{
-		sent(noon, "204"),
+		sent(leapNoon, "204"),
 		sent("Thursday, 29-Feb-24 12:00:00 GMT", "204"),
 		sent("Thu Feb 29 12:00:00 2024", "204"),
 		sent("2024-02-29T12:00:00Z", "400 type_invalid/if-modified-since"),

@@ -24,7 +24,7 @@ func (s *valueSender) sendContent(w http.ResponseWriter, r *http.Request, writte
 	}
 	// With another method the handler has acted already, so a condition comes too late.
 	isConditional := s.answer.IsFile && (r.Method == http.MethodGet || r.Method == http.MethodHead)
-	seeker, canSeek := content.Reader.(io.ReadSeeker)
+	seeker, canSeek := seekerOf(content.Reader)
 	switch {
 	case isConditional && canSeek:
 		http.ServeContent(w, r, "", content.Modified, seeker)
@@ -33,6 +33,16 @@ func (s *valueSender) sendContent(w http.ResponseWriter, r *http.Request, writte
 	default:
 		s.copyContent(w, r, content)
 	}
+}
+
+// seekerOf tries a reader's Seek, since an os.File has one even if it is a pipe.
+func seekerOf(reader io.Reader) (_ io.ReadSeeker, canSeek bool) {
+	seeker, hasSeek := reader.(io.ReadSeeker)
+	if !hasSeek {
+		return nil, false
+	}
+	_, err := seeker.Seek(0, io.SeekCurrent)
+	return seeker, err == nil
 }
 
 // entityTag adds the quotes that an ETag may lack.

@@ -45,6 +45,9 @@ type choice struct {
 	name   string
 	index  []int
 	sender sender
+	// varies is set for a 304 that stands for an answer with several media types.
+	// RFC 9110 gives it the Vary of that answer.
+	varies bool
 }
 
 // unnamedAnswer is what a struct of answers calls the action's Output.
@@ -75,10 +78,13 @@ func NewPlan(action *model.Action, result reflect.Type, policy Policy) (*Plan, [
 		for _, mismatch := range own {
 			mismatches = append(mismatches, fmt.Sprintf("answer %q: %s", name, mismatch))
 		}
-		p.choices = append(p.choices, choice{name, fields[i].Index, s})
+		varies := answer.Status == http.StatusNotModified && slices.ContainsFunc(action.Answers, hasEncoders)
+		p.choices = append(p.choices, choice{name, fields[i].Index, s, varies})
 	}
 	return p, mismatches
 }
+
+func hasEncoders(answer *model.Answer) bool { return answer.Encoders != nil }
 
 // answerFields returns the field of a struct of answers for each answer, or nil.
 func answerFields(action *model.Action, result reflect.Type) []*gotype.Field {
@@ -122,6 +128,9 @@ func (p *Plan) Send(w http.ResponseWriter, r *http.Request, pointer any) error {
 	}
 	if len(set) != 1 {
 		return fmt.Errorf("the handler must set exactly one answer, and has set %q", set)
+	}
+	if chosen.varies {
+		w.Header().Add("Vary", "Accept")
 	}
 	return chosen.sender.send(w, r, answers.FieldByIndex(chosen.index).Addr().Interface())
 }

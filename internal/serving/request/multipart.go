@@ -20,7 +20,7 @@ type partAdder struct {
 	parts    *Parts
 	builder  form.Builder
 	charset  charset.Charset // of the parts that name none
-	textRoom int             // how many more bytes of text may be kept
+	textRoom int             // how many more bytes may be kept in memory, beside the content of files
 }
 
 func (s *Splitter) newPartAdder(p *Parts, in charset.Charset) *partAdder {
@@ -114,17 +114,32 @@ func (a *partAdder) add(name string, header http.Header, content io.Reader) (err
 		if err != nil || value.File == nil {
 			return err
 		}
+		a.textRoom -= a.textIn(key, header, value.File)
 	} else {
 		value.Text, err = a.text(header, content)
 		if err != nil {
 			return err
 		}
 	}
+	a.textRoom -= len(key)
+	if a.textRoom < 0 {
+		return refusal(errors.PayloadTooLarge, "The parts that are no files are too large together", errors.Meta{})
+	}
 	*fault = form.CheckUTF8(key, value.Text)
 	if *fault == nil {
 		*fault = a.builder.Add(key, value)
 	}
 	return nil
+}
+
+// textIn returns how much of a file ends up in memory, wherever its content is
+// now. JSON for a field that is not binary is read whole.
+func (a *partAdder) textIn(key []byte, header http.Header, file *form.File) int {
+	size := len(file.Name) + len(file.ContentType)
+	if model.IsJSON(contentTypeOf(header).mediaType) && !a.takesFiles(string(key)) {
+		size += int(file.Length())
+	}
+	return size
 }
 
 // isFile reports whether a part is bytes, and not the text of a form's field. A
@@ -189,8 +204,6 @@ func (a *partAdder) text(header http.Header, content io.Reader) ([]byte, error) 
 	switch {
 	case err != nil:
 		return nil, err
-	case a.textRoom < 0:
-		return nil, refusal(errors.PayloadTooLarge, "The parts that are no files are too large together", errors.Meta{})
 	case !known:
 		return nil, unknownCharset()
 	case media.params["charset"] == "":
