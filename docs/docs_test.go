@@ -20,8 +20,8 @@ const module = "github.com/stipule-go/stipule/"
 
 // A snippet that is no whole file may use these packages and variables.
 var packages = []string{
-	"encoding/json", "fmt", "log", "net/http", "net/netip", "net/url", "strconv", "strings", "testing", "time", "github.com/google/uuid",
-	module + "action", module + "contracttest", module + "errors", module + "middleware", module + "openapi", module + "openapi/ui", module + "typescript",
+	"encoding/json", "fmt", "io", "iter", "log", "net/http", "net/netip", "net/url", "os", "slices", "strconv", "strings", "testing", "time", "github.com/google/uuid",
+	module + "action", module + "contracttest", module + "errors", module + "middleware", module + "middleware/serve", module + "openapi", module + "openapi/ui", module + "typescript",
 }
 
 const given = `
@@ -113,9 +113,9 @@ func TestTheExampleDocumentReads(t *testing.T) {
 }
 
 func TestLinksLeadSomewhere(t *testing.T) {
-	link := regexp.MustCompile(`\]\(([\w./-]*)#?([\w-]*)\)`)
+	link, code := regexp.MustCompile(`\]\(([\w./-]*)#?([\w-]*)\)`), regexp.MustCompile("(?s)```.*?```")
 	for file, page := range pages(t) {
-		for _, match := range link.FindAllStringSubmatch(page, -1) {
+		for _, match := range link.FindAllStringSubmatch(code.ReplaceAllString(page, ""), -1) {
 			target := file
 			if match[1] != "" {
 				target = filepath.Join(filepath.Dir(file), match[1])
