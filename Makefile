@@ -38,6 +38,12 @@ fuzz:
 		go test -run '^$$' -fuzz "^Fuzz$$name$$" $(FUZZFLAGS) ./internal/syntax/scalar || exit 1; \
 	done
 	go test -run '^$$' -fuzz FuzzParse $(FUZZFLAGS) ./internal/syntax/form
+	go test -run '^$$' -fuzz FuzzAccept $(FUZZFLAGS) ./internal/serving/accept
+	go test -run '^$$' -fuzz FuzzCredential $(FUZZFLAGS) ./internal/serving/auth
+	go test -run '^$$' -fuzz FuzzEvents $(FUZZFLAGS) ./internal/serving/verify
+	for name in Multipart Gzip Headers Path; do \
+		go test -run '^$$' -fuzz "^Fuzz$$name$$" $(FUZZFLAGS) ./internal/serving/request || exit 1; \
+	done
 
 # It fails when a name or a signature of the last release stops compiling.
 released:
