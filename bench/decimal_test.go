@@ -14,7 +14,7 @@ import (
 
 var decimals = race{[]workload{large}, []contestant{
 	stipule(func(routes *middleware.Routes, box *inbox) {
-		middleware.Handle(routes, http.MethodPost, "/orders", orders.CreateDecimal, typedHandler[orders.Order[decimal.Decimal]](box))
+		middleware.Handle(routes, http.MethodPost, "/orders", orders.CreateDecimal, typedHandler[echo.Context, orders.Order[decimal.Decimal]](box))
 	}),
 	bind(func(e *echo.Echo, v *validator.Validate, box *inbox) {
 		// Comparing decimals is cheaper than converting each for validator's gte.

@@ -42,7 +42,7 @@ var forms = race{
 	}},
 	[]contestant{
 		stipule(func(routes *middleware.Routes, box *inbox) {
-			middleware.Handle(routes, http.MethodPost, "/reviews", createReview, typedHandler[review](box))
+			middleware.Handle(routes, http.MethodPost, "/reviews", createReview, typedHandler[echo.Context, review](box))
 		}),
 		bind(func(e *echo.Echo, v *validator.Validate, box *inbox) {
 			e.POST("/reviews", bindHandler(box, review{}, v.Struct))

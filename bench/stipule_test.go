@@ -11,8 +11,8 @@ import (
 )
 
 var stipuleOrders = stipule(func(routes *middleware.Routes, box *inbox) {
-	middleware.Handle(routes, http.MethodPost, "/orders", orders.Create, typedHandler[orders.Order[float64]](box))
-	middleware.Handle(routes, http.MethodGet, "/orders", orders.List, typedHandler[orders.Filter](box))
+	middleware.Handle(routes, http.MethodPost, "/orders", orders.Create, typedHandler[echo.Context, orders.Order[float64]](box))
+	middleware.Handle(routes, http.MethodGet, "/orders", orders.List, typedHandler[echo.Context, orders.Filter](box))
 })
 
 // stipule returns the contestant that has these routes and the default options.
@@ -25,9 +25,9 @@ func stipule(add func(*middleware.Routes, *inbox)) contestant {
 	}}
 }
 
-func typedHandler[In any](box *inbox) func(echo.Context, In) (struct{}, error) {
+func typedHandler[Context, In any](box *inbox) func(Context, In) (struct{}, error) {
 	keep := keeper[In](box)
-	return func(_ echo.Context, in In) (struct{}, error) {
+	return func(_ Context, in In) (struct{}, error) {
 		keep(in)
 		return struct{}{}, nil
 	}

@@ -42,7 +42,7 @@ func TestReadAndWrite(t *testing.T) {
 func jsonRaces[T any](name, body string, fields c.Member) (reading, writing race) {
 	value := decode[T](body)
 	checked := stipule(func(routes *middleware.Routes, box *inbox) {
-		middleware.Handle(routes, http.MethodPost, "/", action.Define("read", action.Input(fields)), typedHandler[T](box))
+		middleware.Handle(routes, http.MethodPost, "/", action.Define("read", action.Input(fields)), typedHandler[echo.Context, T](box))
 		middleware.Handle(routes, http.MethodGet, "/", action.Define("write", action.Output(fields)),
 			func(echo.Context, struct{}) (T, error) { return value, nil })
 	})

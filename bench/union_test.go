@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/labstack/echo/v4"
+
 	"github.com/stipule-go/stipule/action"
 	c "github.com/stipule-go/stipule/contract"
 	"github.com/stipule-go/stipule/middleware"
@@ -55,7 +57,7 @@ var unions = race{
 	[]workload{payments("first", `{"method":%[1]q,%[2]s}`), payments("last", `{%[2]s,"method":%[1]q}`)},
 	[]contestant{
 		stipule(func(routes *middleware.Routes, box *inbox) {
-			middleware.Handle(routes, http.MethodPost, "/payments", createPayments, typedHandler[batch](box))
+			middleware.Handle(routes, http.MethodPost, "/payments", createPayments, typedHandler[echo.Context, batch](box))
 		}),
 		ogen,
 	},

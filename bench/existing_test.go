@@ -1,0 +1,46 @@
+package bench
+
+import (
+	"net/http"
+	"testing"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/stipule-go/stipule/action"
+	"github.com/stipule-go/stipule/bench/internal/orders"
+	c "github.com/stipule-go/stipule/contract"
+	"github.com/stipule-go/stipule/middleware"
+)
+
+// attached has the handlers of bindOrders, with contracts and the checked binder
+// in place of their validator.
+var attached = race{requests.workloads, []contestant{{"stipule", func(box *inbox) http.Handler {
+	e, api := echo.New(), action.NewAPI("Benchmarks", "1")
+	checked := func(any) error { return nil }
+	e.POST("/orders", bindHandler(box, orders.Order[float64]{}, checked))
+	e.GET("/orders", bindHandler(box, orders.Filter{}, checked))
+	routes := middleware.New(e, api)
+	routes.Attach(http.MethodPost, "/orders", orders.Create)
+	routes.Attach(http.MethodGet, "/orders", orders.List)
+	e.Use(routes.Middleware())
+	e.Binder = middleware.Binder()
+	check(api.Check())
+	return e
+}}, bindOrders}}
+
+func BenchmarkAttached(b *testing.B) { attached.benchmark(b) }
+func TestAttached(t *testing.T)      { attached.test(t) }
+
+// tagged reads the contracts from the tags that the validator has.
+var tagged = race{requests.workloads, []contestant{
+	stipule(func(routes *middleware.Routes, box *inbox) {
+		create := action.Define("create", action.Input(c.FromTags[orders.Order[float64]](c.Rule("price", c.Number().Min(0.01)))))
+		list := action.Define("list", action.Input(c.FromTags[orders.Filter]()))
+		middleware.Handle(routes, http.MethodPost, "/orders", create, typedHandler[echo.Context, orders.Order[float64]](box))
+		middleware.Handle(routes, http.MethodGet, "/orders", list, typedHandler[echo.Context, orders.Filter](box))
+	}),
+	{"builders", stipuleOrders.server},
+}}
+
+func BenchmarkTags(b *testing.B) { tagged.benchmark(b) }
+func TestTags(t *testing.T)      { tagged.test(t) }
