@@ -65,6 +65,10 @@ func (c *integer[T]) ReadJSON(in *Input, dst memory.Address) bool {
 }
 
 func (c *integer[T]) ReadText(in *Input, text []byte, dst memory.Address) bool {
+	if value, isDigits := scalar.ParseDigits(text); isDigits && c.surelyMet(value) {
+		store(&c.holder, dst, T(value))
+		return true
+	}
 	return readTextNumber(c, in, text, dst)
 }
 

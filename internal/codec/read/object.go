@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/stipule-go/stipule/internal/codec/bind"
+	"github.com/stipule-go/stipule/internal/codec/kinds"
 	"github.com/stipule-go/stipule/internal/codec/memory"
 	"github.com/stipule-go/stipule/internal/codec/rules"
 	"github.com/stipule-go/stipule/internal/model"
@@ -30,6 +31,8 @@ type field struct {
 	next jsonscan.ExpectedKey
 	// plain is that of the slot, if inStruct holds.
 	plain scalarReader
+	// plainText is the same for one word of a form, unless that could be null.
+	plainText kinds.Codec
 	// slot is nil for a read-only field of an input, which is dropped.
 	slot *slot
 	// inStruct says that the value is at offset in the object's own memory.
@@ -55,6 +58,9 @@ func (o *object) compile(c *Compiler, bound *bind.Object, options Options) *obje
 		}
 		if f.inStruct {
 			f.plain = f.slot.plain
+		}
+		if !f.slot.text.wordIsNull {
+			f.plainText, _ = f.plain.(kinds.Codec)
 		}
 		if f.required || declared.Type.Default != nil {
 			o.needed.add(i)
@@ -213,15 +219,28 @@ func (o *object) textMembers(d *decoder, src *form.Node, into *target) {
 			count++
 			sent.add(i)
 			f, before := &o.fields[i], d.Count()
-			f.slot.readText(d, child, into.place(f))
-			into.commit(f.name)
+			if !f.readWord(d, child, into.object) {
+				f.slot.readText(d, child, into.place(f))
+				into.commit(f.name)
+			}
 			if d.Count() != before {
 				d.under(before, f.textKey)
 			}
 		}
 	}
-	o.settleOmitted(d, sent, into, func(f *field) any { return f.textKey })
+	if !sent.covers(o.needed) {
+		o.settleOmitted(d, sent, into, func(f *field) any { return f.textKey })
+	}
 	o.size.Check(&d.Report, count)
+}
+
+// readWord is the shortcut for a plain scalar. It reports false if it has not read it.
+func (f *field) readWord(d *decoder, src *form.Node, object memory.Address) bool {
+	if f.plainText == nil || len(src.Values) != 1 || len(src.Children) > 0 || src.Listed {
+		return false
+	}
+	text := src.Values[0].Text
+	return isTrimmed(text) && f.plainText.ReadText(&d.Input, text, object.Field(f.offset))
 }
 
 // settleOmitted reports the fields that were not sent, or gives them their defaults.

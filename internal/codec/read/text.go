@@ -51,9 +51,12 @@ func (t *textRules) single(src *form.Node) *form.Value {
 
 const spaces = " \t\r\n"
 
+// isTrimmed reports whether text starts and ends with a printing character.
+func isTrimmed(text []byte) bool { return len(text) > 0 && text[0] > ' ' && text[len(text)-1] > ' ' }
+
 // trimmed returns text as the type reads it.
 func (t *textRules) trimmed(text []byte) []byte {
-	if t.keepsSpaces || len(text) > 0 && text[0] > ' ' && text[len(text)-1] > ' ' {
+	if t.keepsSpaces || isTrimmed(text) {
 		return text
 	}
 	return bytes.Trim(text, spaces)

@@ -1,6 +1,8 @@
 package form
 
 import (
+	"encoding/binary"
+	"math/bits"
 	"unicode/utf8"
 
 	"github.com/stipule-go/stipule/errors"
@@ -19,18 +21,30 @@ func (b *Builder) Parse(encoded []byte, in charset.Charset) *errors.Issue {
 		if issue := b.Count(1); issue != nil {
 			return issue
 		}
-		key, length, fault := readToken(encoded, ampersand|equals, in)
-		if fault != nil {
-			return Malformed(fault.detail, fault.hint, nil)
-		}
-		encoded = encoded[length:]
+		key, seen := token(encoded, ampersand|equals)
+		encoded = encoded[len(key):]
 		value := Value{Bare: len(encoded) == 0 || encoded[0] == '&'}
+		var valueSeen uint8
 		if !value.Bare {
-			value.Text, length, fault = readToken(encoded[1:], ampersand, in)
+			value.Text, valueSeen = valueToken(encoded[1:])
+			encoded = encoded[1+len(value.Text):]
+		}
+		var fault *fault
+		if seen&needsDecoding != 0 {
+			key, fault = decode(key, in)
+			if fault != nil {
+				return Malformed(fault.detail, fault.hint, nil)
+			}
+		}
+		if valueSeen&needsDecoding != 0 {
+			value.Text, fault = decode(value.Text, in)
 			if fault != nil {
 				return Malformed(fault.detail, fault.hint, key)
 			}
-			encoded = encoded[1+length:]
+		}
+		if seen == 0 {
+			b.Tree.Under(b.Root, key).Append(value)
+			continue
 		}
 		if issue := b.Add(key, value); issue != nil {
 			return issue
@@ -43,26 +57,33 @@ func (b *Builder) Parse(encoded []byte, in charset.Charset) *errors.Issue {
 const (
 	ampersand = 1 << iota
 	equals
+	bracket
 	needsDecoding
 )
 
 var classOf = func() (table [256]uint8) {
 	table['&'], table['='], table['%'], table['+'] = ampersand, equals, needsDecoding, needsDecoding
+	table['['] = bracket
 	for c := utf8.RuneSelf; c < len(table); c++ {
 		table[c] = needsDecoding
 	}
 	return table
 }()
 
-// readToken decodes a key or a value, which ends at the first byte of some
-// classes. It also returns the length that the token had when it was encoded.
-func readToken(encoded []byte, ends uint8, in charset.Charset) (text []byte, length int, _ *fault) {
-	text, seen := token(encoded, ends)
-	if seen&needsDecoding == 0 {
-		return text, len(text), nil
+// valueToken is token for a value. It passes over eight bytes at a time while all
+// are ASCII above '+', as those of numbers, words and identifiers are.
+func valueToken(text []byte) (_ []byte, seen uint8) {
+	const eachByte = 0x0101010101010101
+	i := 0
+	for ; i+8 <= len(text); i += 8 {
+		word := binary.LittleEndian.Uint64(text[i:])
+		if marks := (word - ('+'+1)*eachByte | word) & (0x80 * eachByte); marks != 0 {
+			i += bits.TrailingZeros64(marks) / 8
+			break
+		}
 	}
-	decoded, fault := decode(text, in)
-	return decoded, len(text), fault
+	rest, seen := token(text[i:], ampersand)
+	return text[:i+len(rest)], seen
 }
 
 // token returns text up to the first byte of some classes, and the classes in it.

@@ -81,6 +81,17 @@ func ParseNumber(text []byte) (Number, error) {
 	return n, nil
 }
 
+// ParseDigits is ParseNumber for the commonest spelling: up to 18 digits and nothing else.
+func ParseDigits(text []byte) (value int64, ok bool) {
+	for _, c := range text {
+		if c-'0' > 9 {
+			return 0, false
+		}
+		value = value*10 + int64(c-'0')
+	}
+	return value, len(text) > 0 && len(text) <= 18
+}
+
 // parseExponent reads e12 or E-12. It stops counting once past MaxDigits.
 func parseExponent(text []byte) (int, bool) {
 	if len(text) < 2 || text[0] != 'e' && text[0] != 'E' {
