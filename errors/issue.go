@@ -3,6 +3,7 @@ package errors
 import (
 	"encoding/json"
 	"fmt"
+	"strconv"
 	"strings"
 )
 
@@ -68,12 +69,15 @@ func (p Path) Pointer() string {
 	var pointer strings.Builder
 	pointer.Grow(12 * len(p))
 	for _, step := range p {
-		key, isKey := step.(string)
-		if !isKey {
-			key = fmt.Sprint(step)
-		}
 		pointer.WriteByte('/')
-		pointer.WriteString(pointerEscaper.Replace(key))
+		switch step := step.(type) {
+		case string:
+			pointer.WriteString(pointerEscaper.Replace(step))
+		case int:
+			pointer.WriteString(strconv.Itoa(step))
+		default:
+			pointer.WriteString(pointerEscaper.Replace(fmt.Sprint(step)))
+		}
 	}
 	return pointer.String()
 }

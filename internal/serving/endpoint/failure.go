@@ -1,7 +1,6 @@
 package endpoint
 
 import (
-	"encoding/json"
 	"net/http"
 	"slices"
 	"strings"
@@ -28,15 +27,9 @@ func (f *Failure) Unwrap() error { return f.Problem }
 // Body returns the answer's JSON, on one line.
 func (f *Failure) Body() []byte {
 	if f.body != nil {
-		return f.body
+		return slices.Clip(f.body)
 	}
-	text, err := json.Marshal(f.Problem)
-	if err != nil { // a hook has put a value without JSON into some meta
-		bare := *f.Problem
-		bare.Issues, bare.Truncated = []errors.Issue{}, true
-		text, _ = json.Marshal(&bare)
-	}
-	return text
+	return problemJSON(f.Problem)
 }
 
 // SetHeaders sets those that the status or the error asks for, unless they are set.
@@ -56,7 +49,7 @@ func (f *Failure) Send(w http.ResponseWriter) {
 	delete(header, "Content-Length")
 	delete(header, "Content-Disposition")
 	w.WriteHeader(f.Problem.Status)
-	_, _ = w.Write(append(slices.Clip(f.Body()), '\n')) // a client that has gone can't be told
+	_, _ = w.Write(append(f.Body(), '\n')) // a client that has gone can't be told
 }
 
 func (f *Failure) addHeader(name string, values ...string) {
