@@ -76,7 +76,7 @@ func TestMismatches(t *testing.T) {
 		{named, of[map[string]int](), `field "name": the contract has a string`, likewise},
 		{c.Array(named), of[[]struct{ Name int }](), `field "name" (struct { Name int }.Name): the contract has a string`, likewise},
 		{named, of[struct{}](), `has no field for "name"; add an exported one`, likewise},
-		{named, of[struct{ Nmae string }](), `did you mean "Nmae"?`, likewise},
+		{named, of[struct{ Nane string }](), `did you mean "Nane"?`, likewise},
 		{named, of[struct{ name string }](), "its field name is not exported", likewise},
 		{named, of[struct {
 			Name string `json:"-"`
@@ -99,7 +99,7 @@ func TestMismatches(t *testing.T) {
 		{tagged, of[promoted](), fits, fits},
 		{c.Check(text, func(int) error { return nil }), of[string](), "check function: the contract has a string", fits},
 		{c.Check(named, func(struct{}) error { return nil }), of[any](), fits, fits},
-		{c.Check(named, func(struct{ Nmae string }) error { return nil }), of[any](), "did you mean", fits},
+		{c.Check(named, func(struct{ Nane string }) error { return nil }), of[any](), "did you mean", fits},
 		{c.Check(either, func(struct{}) error { return nil }), of[any](), "the union has 2 variants", fits},
 	} {
 		if tc.writing == likewise {
