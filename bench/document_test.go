@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"flag"
 	"net/http"
 	"net/http/httptest"
@@ -16,15 +17,19 @@ import (
 	"github.com/stipule-go/stipule/openapi"
 )
 
-// guardedOrders has the document and the handlers of kinOrders.
-var guardedOrders = contestant{"stipule", func(box *inbox) http.Handler {
-	guarded := func(any) error { return nil }
-	e := echo.New()
-	e.POST("/orders", bindHandler(box, orders.Order[float64]{}, guarded))
-	e.GET("/orders", bindHandler(box, defaultFilter, guarded))
-	guard(e, []byte(testdata("orders.openapi.json")))
-	return e
-}}
+// guardedOrders has the document and the handlers of kinOrders. Their Bind is served
+// by a binder, or if that is nil by echo's own, which reads the request once more.
+func guardedOrders(binder echo.Binder, defaults orders.Filter) contestant {
+	return contestant{"stipule", func(box *inbox) http.Handler {
+		guarded := func(any) error { return nil }
+		e := echo.New()
+		e.Binder = cmp.Or(binder, e.Binder)
+		e.POST("/orders", bindHandler(box, orders.Order[float64]{}, guarded))
+		e.GET("/orders", bindHandler(box, defaults, guarded))
+		guard(e, []byte(testdata("orders.openapi.json")))
+		return e
+	}}
+}
 
 // guard holds every route of an app to an OpenAPI document.
 func guard(e *echo.Echo, spec []byte) *action.API {
@@ -37,11 +42,18 @@ func guard(e *echo.Echo, spec []byte) *action.API {
 	return api
 }
 
-var guarded = race{requests.workloads, []contestant{guardedOrders, kinOrders}}
+var (
+	guarded = race{requests.workloads, []contestant{guardedOrders(middleware.Binder(), orders.Filter{}), kinOrders}}
+	ownBind = race{requests.workloads, []contestant{guardedOrders(nil, defaultFilter), kinOrders}}
+)
 
-// BenchmarkGuarded includes the handler's own Bind, which is the same for both.
+// BenchmarkGuarded times the way to a filled struct, with middleware.Binder.
 func BenchmarkGuarded(b *testing.B) { guarded.benchmark(b) }
 func TestGuarded(t *testing.T)      { guarded.test(t) }
+
+// BenchmarkGuardedOwnBind keeps echo's binder, whose time both contestants then pay.
+func BenchmarkGuardedOwnBind(b *testing.B) { ownBind.benchmark(b) }
+func TestGuardedOwnBind(t *testing.T)      { ownBind.test(t) }
 
 var documentFlag = flag.String("document", "", "an OpenAPI 3 `FILE` for BenchmarkDocument, in place of a made-up one")
 

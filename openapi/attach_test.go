@@ -249,3 +249,22 @@ func TestARouteThatEchoWouldMisreadIsAMistake(t *testing.T) {
 		}
 	}
 }
+
+func TestValuesOutliveTheHandler(t *testing.T) {
+	api, _, _ := openapi.Read([]byte(shelvesSpec))
+	var kept []*http.Request
+	keep := http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) { kept = append(kept, r) })
+	app := attachedApp{Handler: serve.NewMux(nil, api).GuardAll(keep)}
+	for _, limit := range []string{"1", "10", "2", "x", "4"} {
+		app.send("", "GET /shelves/newest?limit="+limit, "")
+	}
+	var got []string
+	for _, r := range kept {
+		var bound struct{ Limit int }
+		err := serve.Bind(r, &bound)
+		got = append(got, fmt.Sprint(bound.Limit, serve.Params(r), err))
+	}
+	if want := []string{"1 map[limit:1] <nil>", "2 map[limit:2] <nil>", "4 map[limit:4] <nil>"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

@@ -24,9 +24,13 @@ type Admission struct {
 	fills  int // how often Fill has served
 }
 
+// unusedAdmissions has those of refused requests, which no handler has seen.
+var unusedAdmissions = sync.Pool{New: func() any { return new(Admission) }}
+
 // admit checks a request for an ordinary handler.
 func (b *binding) admit(r *http.Request, params request.Params) (*Admission, error) {
-	a := &Admission{binding: b}
+	a := unusedAdmissions.Get().(*Admission)
+	a.binding = b
 	problem := b.read(r, params, &a.parts, nil)
 	a.isChecked = problem == nil
 	switch {
@@ -35,9 +39,25 @@ func (b *binding) admit(r *http.Request, params request.Params) (*Admission, err
 		b.Log().WarnContext(r.Context(), "stipule: the request would have been refused",
 			"action", b.action.ID(), "route", b.action.Route.String(), "problem", problem.Error())
 	default:
+		a.parts.Reset()
+		unusedAdmissions.Put(a)
 		return nil, b.failure(r, problem)
 	}
 	return a, nil
+}
+
+// leave frees what it can once the handler has returned. The values stay
+// available, since outer middleware or a goroutine of the handler's may still ask.
+func (a *Admission) leave() {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.parts.ShedQuery()
+}
+
+// lock takes the parts for reading, with anything that leave has freed.
+func (a *Admission) lock() {
+	a.mu.Lock()
+	a.binding.splitter.SplitQuery(&a.parts)
 }
 
 func (a *Admission) hasValues() bool { return a != nil && a.isChecked }
@@ -47,7 +67,7 @@ func (a *Admission) Params() map[string]any {
 	if !a.hasValues() {
 		return nil
 	}
-	a.mu.Lock()
+	a.lock()
 	defer a.mu.Unlock()
 	if a.values == nil {
 		var values any
@@ -66,7 +86,7 @@ func (a *Admission) Correct(r *http.Request, target any, own rebind.Func) error 
 	if !a.hasValues() {
 		return own(target)
 	}
-	a.mu.Lock()
+	a.lock()
 	defer a.mu.Unlock()
 	err := a.binding.binder.Correct(rebind.Request{HTTP: r, Message: &a.parts.Message}, target, func(target any) error {
 		fills := a.fills
@@ -85,7 +105,7 @@ func (a *Admission) Correct(r *http.Request, target any, own rebind.Func) error 
 // unlocked runs a binder of the app's, which may ask for the values itself.
 func (a *Admission) unlocked(own rebind.Func, target any) error {
 	a.mu.Unlock()
-	defer a.mu.Lock()
+	defer a.lock()
 	return own(target)
 }
 
@@ -95,7 +115,7 @@ func (a *Admission) Fill(r *http.Request, target any, rest func(target any, with
 	if !a.hasValues() {
 		return false, nil
 	}
-	a.mu.Lock()
+	a.lock()
 	defer a.mu.Unlock()
 	binder, checked := a.binding.binder, rebind.Request{HTTP: r, Message: &a.parts.Message}
 	var bindRest rebind.Func

@@ -79,6 +79,7 @@ func ServeOrdinary[C any](e *Endpoint, router Router[C], c C, params request.Par
 	if err != nil {
 		return err
 	}
+	defer admission.leave()
 	c = router.Admit(c, admission)
 	defer func() { request.Rejoin(r, router.Request(c)) }()
 	if b.checksOrdinary() {

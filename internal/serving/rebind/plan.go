@@ -22,13 +22,18 @@ import (
 type Binder struct {
 	action        *model.Action
 	invalidStatus int
+	leavesParams  bool     // the route has a parameter that is no field
 	hasReadOnly   bool     // somewhere in the body
 	plans         sync.Map // reflect.Type to *plan, made on first use
 }
 
 // New returns the binder of an action.
 func New(api *model.API, action *model.Action) *Binder {
-	return &Binder{action: action, invalidStatus: api.InvalidStatus, hasReadOnly: hasReadOnly(action.Input.Body, map[*model.Type]bool{})}
+	return &Binder{
+		action: action, invalidStatus: api.InvalidStatus,
+		leavesParams: len(action.Params()) > len(action.Input.FieldsIn(model.Path)),
+		hasReadOnly:  hasReadOnly(action.Input.Body, map[*model.Type]bool{}),
+	}
 }
 
 // A plan says where the declared fields are in one Go type.

@@ -44,7 +44,7 @@ func (b *Binder) Fill(r Request, target any, rest Func) (filled bool, err error)
 		return false, nil
 	}
 	p := b.planFor(value.Type())
-	needsRest := rest != nil && (b.HasUncheckedBody(r) || len(b.action.Params()) > len(b.action.Input.FieldsIn(model.Path)))
+	needsRest := rest != nil && (b.HasUncheckedBody(r) || b.leavesParams)
 	switch {
 	case p.whole != nil && !r.Message.Body.Unchecked:
 		value.SetZero()
@@ -164,7 +164,7 @@ func (b *Binder) prepare(sent *sentKeys, target reflect.Value, m mode) (correcti
 
 // in returns the correction's Go field in the target.
 func (c *correction) in(target reflect.Value) reflect.Value {
-	return fieldAt(target, slices.Concat(c.part.index, c.goField.Index))
+	return fieldAt(fieldAt(target, c.part.index), c.goField.Index)
 }
 
 // fieldAt is FieldByIndex, and allocates the embedded structs on the way.

@@ -12,7 +12,6 @@ import (
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/codec"
 	"github.com/stipule-go/stipule/internal/model"
-	"github.com/stipule-go/stipule/internal/syntax/charset"
 	"github.com/stipule-go/stipule/internal/syntax/form"
 )
 
@@ -92,6 +91,9 @@ type Parts struct {
 	tree   form.Tree
 	buffer []byte
 	spool  spool
+
+	rawQuery  string
+	queryTree *form.Tree // borrowed; nil until there is a query, and after ShedQuery
 }
 
 // largestIdleBuffer is the size beyond which a body's buffer is not reused.
@@ -104,6 +106,10 @@ func (p *Parts) Reset() {
 	p.Message.Reset()
 	p.BodyIsSpent = false
 	p.tree.Reset()
+	p.rawQuery = ""
+	if p.queryTree != nil {
+		p.queryTree.Reset()
+	}
 	p.spool.remove()
 	if cap(p.buffer) > largestIdleBuffer {
 		p.buffer = nil
@@ -139,7 +145,8 @@ func (s *Splitter) Fill(p *Parts, r *http.Request, params Params) *errors.Proble
 		p.Path = s.path(&p.tree, params)
 	}
 	if r.URL.RawQuery != "" {
-		p.Query = s.query(&p.tree, r.URL.RawQuery)
+		p.rawQuery = r.URL.RawQuery
+		s.SplitQuery(p)
 	}
 	if len(s.headers) > 0 {
 		p.Header = Headers(&p.tree, s.headers, r.Header, r.Host)
@@ -152,13 +159,4 @@ func (s *Splitter) Fill(p *Parts, r *http.Request, params Params) *errors.Proble
 
 func (s *Splitter) builder(tree *form.Tree) form.Builder {
 	return form.Builder{Tree: tree, Root: tree.Root(), Limits: &s.limits, Whole: s.whole}
-}
-
-func (s *Splitter) query(tree *form.Tree, encoded string) codec.Part {
-	b := s.builder(tree)
-	fault := b.Parse(tree.Keep(encoded), charset.Charset{})
-	for _, key := range s.apiKeys {
-		b.Root.Children = slices.DeleteFunc(b.Root.Children, func(child *form.Node) bool { return string(child.Key) == key })
-	}
-	return codec.Part{Text: b.Root, Fault: fault}
 }
