@@ -31,7 +31,7 @@ fuzz:
 	go test -run '^$$' -fuzz FuzzForm $(FUZZFLAGS) ./middleware
 	go test -run '^$$' -fuzz FuzzDocument $(FUZZFLAGS) ./action
 	go test -run '^$$' -fuzz FuzzPattern $(FUZZFLAGS) ./action
-	for name in Skip SkipKey String AppendString ShortNumber; do \
+	for name in Skip SkipKey String AppendString ShortNumber Integer; do \
 		go test -run '^$$' -fuzz "^Fuzz$$name$$" $(FUZZFLAGS) ./internal/syntax/jsonscan || exit 1; \
 	done
 	for name in Number ShortFloat AppendFloat; do \

@@ -33,6 +33,7 @@ func bodies() (reading, writing []race) {
 	spelled(jsonRaces[orders.Order[float64]]("indented", indented(large.body), orders.Fields))
 	spelled(jsonRaces[orders.Order[float64]]("sorted", compact(decode[any](large.body)), orders.Fields))
 	spelled(jsonRaces[orders.Order[float64]]("shuffled", shuffled(random, decode[any](large.body)), orders.Fields))
+	add(jsonRaces[orders.Order[float64]]("titles", indented(compact(withLongTitles(random))), orders.Fields))
 	add(jsonRaces[shapes.Feed]("text", text, shapes.FeedFields))
 	spelled(jsonRaces[shapes.Feed]("ascii", asciiOnly(text), shapes.FeedFields))
 	add(jsonRaces[shapes.Catalogue]("wide", compact(products(random)), shapes.CatalogueFields))
@@ -107,6 +108,14 @@ func prose(random *rand.Rand, vocabulary []string, words int) string {
 		}
 	}
 	return out.String()
+}
+
+func withLongTitles(random *rand.Rand) orders.Order[float64] {
+	order := decode[orders.Order[float64]](large.body)
+	for i := range order.Lines {
+		order.Lines[i].Title = prose(random, vocabularies[i%len(vocabularies)], 12)
+	}
+	return order
 }
 
 func articles(random *rand.Rand) (feed shapes.Feed) {

@@ -46,6 +46,24 @@ func (c *double) ReadJSON(in *Input, dst memory.Address) bool {
 	return true
 }
 
+func (c *double) ReadRun(in *Input, first memory.Address, room int) int {
+	items := memory.Slice[float64](first, room)
+	for i := range items {
+		before := in.JSON.Mark()
+		if !in.JSON.SkipComma() {
+			return i
+		}
+		short, isShort := in.JSON.ShortNumber()
+		value := scalar.ShortFloat(short.Digits, short.Decimals, short.Negative)
+		if !isShort || !c.rules.SurelyMet(value) {
+			in.JSON.Seek(before)
+			return i
+		}
+		items[i] = value
+	}
+	return room
+}
+
 func (c *double) ReadText(in *Input, text []byte, dst memory.Address) bool {
 	return readTextNumber(c, in, text, dst)
 }

@@ -48,20 +48,28 @@ func newInteger(t *model.Type, h holder) Codec {
 }
 
 func (c *integer[T]) ReadJSON(in *Input, dst memory.Address) bool {
-	start := in.JSON.Mark()
-	short, isShort := in.JSON.ShortNumber()
-	if isShort && short.Decimals == 0 && short.Digits <= math.MaxInt64 {
-		value := int64(short.Digits)
-		if short.Negative {
-			value = -value
-		}
-		if c.surelyMet(value) {
-			store(&c.holder, dst, T(value))
-			return true
-		}
+	if value, isMet := in.JSON.Integer(c.surelyFrom, c.surelyTo); isMet {
+		store(&c.holder, dst, T(value))
+		return true
 	}
-	in.JSON.Seek(start)
 	return readJSONNumber(c, in, dst)
+}
+
+func (c *integer[T]) ReadRun(in *Input, first memory.Address, room int) int {
+	items := memory.Slice[T](first, room)
+	for i := range items {
+		before := in.JSON.Mark()
+		if !in.JSON.SkipComma() {
+			return i
+		}
+		value, isMet := in.JSON.Integer(c.surelyFrom, c.surelyTo)
+		if !isMet {
+			in.JSON.Seek(before)
+			return i
+		}
+		items[i] = T(value)
+	}
+	return room
 }
 
 func (c *integer[T]) ReadText(in *Input, text []byte, dst memory.Address) bool {

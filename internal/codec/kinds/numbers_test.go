@@ -145,3 +145,11 @@ func TestLiteralNumbers(t *testing.T) {
 	codectest.Of[any](t, c.Literal(1.5)).Carries(`1.5`, exact("1.5")).Refuses(`1`, "value_invalid")
 	codectest.Of[float64](t, c.Literal(1.5)).Carries(`1.5`, 1.5).Rejects(`2`, 2, "value_invalid")
 }
+
+func TestSinglesAreRoundedOnce(t *testing.T) {
+	singles := codectest.Of[float32](t, c.Number())
+	// As a float64 the first two are exactly halfway from one float32 to the next.
+	singles.Reads(`1.000000059604644776`, 1.0000001).Reads(`1.000000059604644775`, 1).Carries(`0.1`, 0.1).Carries(`-16777216`, -16777216)
+	singles.Writes(float32(math.Copysign(0, -1)), `0`).Carries(`1e30`, 1e30)
+	codectest.Of[float32](t, c.Number().ExclusiveMin(0.1)).Rejects(`0.1`, 0.1, "number_too_small")
+}

@@ -9,6 +9,14 @@ import (
 	"github.com/stipule-go/stipule/internal/syntax/scalar"
 )
 
+// A RunReader is a Codec that reads the items of a long array without a call for each.
+type RunReader interface {
+	// ReadRun goes on after an item. It stores the following ones, up to room of them
+	// from first on, while each comes right after a comma and surely meets the
+	// rules. It returns how many it has read.
+	ReadRun(in *Input, first memory.Address, room int) int
+}
+
 // A numberTaker is what is particular to integers, floats or decimals in reading.
 type numberTaker interface {
 	// take checks and stores n. It reports false if n is not of its kind.

@@ -49,6 +49,9 @@ func Copy(v reflect.Value) Address {
 // At returns a as a pointer to T, which must have the layout of what is there.
 func At[T any](a Address) *T { return (*T)(a.pointer) }
 
+// Slice is At for some values in a row.
+func Slice[T any](first Address, length int) []T { return unsafe.Slice(At[T](first), length) }
+
 // Plus returns the address of a field or an item.
 func (a Address) Plus(offset uintptr) Address { return Address{unsafe.Add(a.pointer, offset)} }
 

@@ -3,12 +3,12 @@ package memory
 import (
 	"reflect"
 	"sync"
-	"unsafe"
 )
 
 // A Buffer collects items of one type until their number is known, so that a
 // handler gets one slice of the right size. Its unused items are always zero.
 type Buffer struct {
+	pool     *BufferPool
 	items    reflect.Value // a slice whose length is its capacity
 	first    Address
 	layout   Layout // of an item
@@ -36,7 +36,7 @@ func (p *BufferPool) Get() *Buffer {
 	}
 	exact := reflect.New(p.sliceType)
 	return &Buffer{
-		items: reflect.New(p.sliceType).Elem(), layout: LayoutOf(p.sliceType.Elem()),
+		pool: p, items: reflect.New(p.sliceType).Elem(), layout: LayoutOf(p.sliceType.Elem()),
 		exact: exact.Elem(), exactAt: In(exact),
 	}
 }
@@ -46,9 +46,13 @@ const largestIdleBuffer = 4 << 20
 
 // Put takes a buffer back, and forgets its items.
 func (p *BufferPool) Put(b *Buffer) {
-	if uintptr(b.capacity)*b.layout.size > largestIdleBuffer {
-		return
+	if uintptr(b.capacity)*b.layout.size <= largestIdleBuffer {
+		b.empty()
+		p.idle.Put(b)
 	}
+}
+
+func (b *Buffer) empty() {
 	switch b.layout.class {
 	case pointerless:
 		clear(b.bytesAt(b.first))
@@ -58,7 +62,36 @@ func (p *BufferPool) Put(b *Buffer) {
 		b.Items().Clear()
 	}
 	b.length = 0
-	p.idle.Put(b)
+}
+
+// A Shelf keeps the last buffer that one goroutine has used. Short arrays mostly
+// come one after another, and a trip to the pool would cost as much as reading one.
+// The zero Shelf is ready for use.
+type Shelf struct{ last *Buffer }
+
+// Get is BufferPool.Get.
+func (s *Shelf) Get(p *BufferPool) *Buffer {
+	b := s.last
+	if b == nil || b.pool != p {
+		return p.Get()
+	}
+	s.last = nil
+	b.empty()
+	return b
+}
+
+// Put is BufferPool.Put. Call Clear after the last.
+func (s *Shelf) Put(b *Buffer) {
+	s.Clear()
+	s.last = b
+}
+
+// Clear gives the buffer back to its pool.
+func (s *Shelf) Clear() {
+	if s.last != nil {
+		s.last.pool.Put(s.last)
+		s.last = nil
+	}
 }
 
 // Next adds a zero item, and returns its address. That is valid until the next call.
@@ -69,6 +102,18 @@ func (b *Buffer) Next() Address {
 	b.length++
 	return b.first.Plus(uintptr(b.length-1) * b.layout.size)
 }
+
+// Spare returns the zero items that the buffer has room for, if there are any.
+// Call Extend with the number of those that have been set.
+func (b *Buffer) Spare() (first Address, count int) {
+	if b.length == b.capacity {
+		return Nowhere(), 0
+	}
+	return b.first.Plus(uintptr(b.length) * b.layout.size), b.capacity - b.length
+}
+
+// Extend adds items that Spare has given.
+func (b *Buffer) Extend(count int) { b.length += count }
 
 func (b *Buffer) grow() {
 	b.items.SetLen(b.length)
@@ -97,18 +142,18 @@ func (b *Buffer) CopyTo(dst Address, arena *Arena) {
 	default:
 		first := arena.several(&b.layout, b.length)
 		if b.layout.class == text {
-			copy(unsafe.Slice(At[string](first), b.length), Items[string](b))
+			copy(Slice[string](first, b.length), Items[string](b))
 		} else {
 			copy(b.bytesAt(first), b.bytesAt(b.first))
 		}
-		*result = unsafe.Slice(At[struct{}](first), b.length) // it has no room to grow into its neighbour
+		*result = Slice[struct{}](first, b.length) // it has no room to grow into its neighbour
 	}
 }
 
 // bytesAt returns the memory of as many items as the buffer has, which have no pointers.
 func (b *Buffer) bytesAt(first Address) []byte {
-	return unsafe.Slice(At[byte](first), uintptr(b.length)*b.layout.size)
+	return Slice[byte](first, b.length*int(b.layout.size))
 }
 
 // Items returns the items of a buffer of T. They are valid until Put.
-func Items[T any](b *Buffer) []T { return unsafe.Slice(At[T](b.first), b.length) }
+func Items[T any](b *Buffer) []T { return Slice[T](b.first, b.length) }

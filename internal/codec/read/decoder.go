@@ -17,6 +17,7 @@ type decoder struct {
 	tooDeep  bool            // some JSON of the current place nests beyond maxDepth
 	defaults []*model.Sample // those that are being read, outermost first
 	verdicts verdicts
+	buffers  memory.Shelf
 	written  []byte // room for the identity of one item
 }
 
@@ -24,6 +25,12 @@ func (d *decoder) start(limits *model.Limits) {
 	d.Start(limits.Issues)
 	d.maxDepth, d.tooDeep = limits.Depth, false
 	d.Arena, d.verdicts = memory.Arena{}, verdicts{}
+}
+
+// finish returns the issues, and whether there were more than the limit.
+func (d *decoder) finish() (issues []errors.Issue, truncated bool) {
+	d.buffers.Clear()
+	return d.Finish()
 }
 
 // under puts the issues since an earlier Count under a key or position. Once
@@ -78,9 +85,9 @@ func malformedJSON(err *jsonscan.Error) *errors.Issue {
 }
 
 // wrongJSON reports and skips a JSON value that is not of its type at all.
-func (d *decoder) wrongJSON(t *model.Type, kind jsonscan.Kind) *errors.Meta {
+func (d *decoder) wrongJSON(t *model.Type, kind jsonscan.Kind) {
 	d.JSON.Skip()
-	return d.wrongType(t, kind)
+	d.wrongType(t, kind)
 }
 
 // wrongText reports a form's node that is not of its type at all.

@@ -17,7 +17,8 @@ type list struct {
 	item     *slot
 	length   rules.Length
 	buffers  *memory.BufferPool
-	identity *identity // nil unless the items must be unique
+	identity *identity       // nil unless the items must be unique
+	runs     kinds.RunReader // nil unless they are numbers that need nothing but their codec
 }
 
 func (l *list) compile(c *Compiler, bound *bind.List, o Options) *list {
@@ -25,6 +26,8 @@ func (l *list) compile(c *Compiler, bound *bind.List, o Options) *list {
 	l.item = c.slot(bound.Item, o)
 	if bound.Type.Unique {
 		l.identity = c.identity(bound.Item, o)
+	} else if !bound.Item.Shape.Bound().Boxed() {
+		l.runs, _ = l.item.plain.(kinds.RunReader)
 	}
 	return l
 }
@@ -43,7 +46,7 @@ func (l *list) begin(d *decoder, dst memory.Address) items {
 		state.distinct = rules.NewDistinct(l.bound.Type.Of)
 	}
 	if dst.Exists() || l.identity != nil {
-		state.buffer = l.buffers.Get()
+		state.buffer = d.buffers.Get(l.buffers)
 	}
 	return state
 }
@@ -83,7 +86,7 @@ func (l *list) end(d *decoder, state *items, dst memory.Address) {
 	default:
 		reflect.Copy(dst.Value(l.bound.GoType), state.buffer.Items())
 	}
-	l.buffers.Put(state.buffer)
+	d.buffers.Put(state.buffer)
 }
 
 func (l *list) readJSON(d *decoder, kind jsonscan.Kind, dst memory.Address) {
@@ -97,13 +100,22 @@ func (l *list) readJSON(d *decoder, kind jsonscan.Kind, dst memory.Address) {
 		if l.keepsNext(d, &state) {
 			item = state.buffer.Next()
 		}
-		if l.item.plain == nil || !l.item.plain.ReadJSON(&d.Input, item) {
-			l.item.readJSON(d, item)
+		switch s := l.item; {
+		case s.bareObject != nil && d.JSON.Peek() == jsonscan.Object:
+			s.bareObject.jsonMembers(d, &target{object: item})
+		case s.plain == nil || !s.plain.ReadJSON(&d.Input, item):
+			s.readJSON(d, item)
 		}
 		if d.Count() != before || state.distinct != nil {
 			l.account(d, &state, before, source{json: start}, item)
 		}
 		state.count++
+		if l.runs != nil && l.keepsNext(d, &state) {
+			first, room := state.buffer.Spare()
+			count := l.runs.ReadRun(&d.Input, first, min(room, l.length.Most-state.count))
+			state.buffer.Extend(count)
+			state.count += count
+		}
 	}
 	l.end(d, &state, dst)
 }

@@ -14,6 +14,29 @@ func TestLists(t *testing.T) {
 	codectest.Of[[]int](t, c.Array(c.Integer()).Nullable()).Carries(`null`, nil).Carries(`[]`, []int{})
 }
 
+// A run takes the items that surely meet their rules, and leaves each other one to the list.
+func TestRunsOfNumbers(t *testing.T) {
+	codectest.Of[[]int8](t, c.Array(c.Integer().Min(-9).Max(9)).Max(12)).
+		Reads(`[1,-9,9,2.0,3, 4 ,5e0,6,7,8,0,-1]`, []int8{1, -9, 9, 2, 3, 4, 5, 6, 7, 8, 0, -1}).
+		Refuses(`[1,2,10,3,-10,null,"4",5.5]`, "number_too_large /2, number_too_small /4, value_null /5, type_invalid /6, type_invalid /7").
+		Refuses(`[1,2,3,4,5,6,7,8,9,0,1,2,3]`, "array_too_large").Refuses(`[1,2,]`, "input_malformed").Refuses(`[1,02]`, "input_malformed")
+	codectest.Of[[]float64](t, c.Array(c.Number().ExclusiveMin(0).Max(9))).
+		Reads(`[1,0.5,9,2e0,0.12345678901234567890123, 3]`, []float64{1, 0.5, 9, 2, 0.12345678901234567890123, 3}).
+		Refuses(`[1,2,0,9.000000000000000001,true]`, "number_too_small /2, number_too_large /3, type_invalid /4").Refuses(`[1,2.]`, "input_malformed")
+	codectest.Of[[]any](t, c.Array(c.Integer())).Reads(`[1,2,3]`, []any{int64(1), int64(2), int64(3)})
+	codectest.Of[[]int](t, c.Array(c.Integer()).Unique()).Refuses(`[1,2,1]`, "value_invalid")
+}
+
+func TestPointersToScalarsAreApart(t *testing.T) {
+	codectest.Of[[]*string](t, c.Array(c.String().Nullable())).Carries(`["a",null,"","b"]`, []*string{new("a"), nil, new(""), new("b")})
+	type either struct {
+		Day  *c.LocalDate
+		Word *string
+	}
+	codectest.Of[[]either](t, c.Array(c.Union(c.Date(), c.String()))).
+		Carries(`["a","2024-02-29"]`, []either{{Word: new("a")}, {Day: &c.LocalDate{Year: 2024, Month: 2, Day: 29}}})
+}
+
 func TestGoArrays(t *testing.T) {
 	codectest.Of[[2]string](t, c.Array(c.String()).Max(2)).
 		Carries(`["a","b"]`, [2]string{"a", "b"}).Reads(`["a"]`, [2]string{"a"}).ReadsText("v=a&v=b", [2]string{"a", "b"}).

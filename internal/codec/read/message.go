@@ -120,7 +120,7 @@ func (b *Block) Read(m *Message, limits *model.Limits, dst memory.Address) (issu
 	for i := 0; i < len(b.checks) && d.Count() == 0 && !m.Body.Unchecked; i++ {
 		b.runCheck(d, b.checks[i], m)
 	}
-	return d.Finish()
+	return d.finish()
 }
 
 func (b *Block) runCheck(d *decoder, c blockCheck, m *Message) {

@@ -19,6 +19,8 @@ type slot struct {
 	// plain is set for a scalar to which the slot has nothing to add if it is spelled
 	// right. The hot loops try it first, which saves two calls.
 	plain scalarReader
+	// bareObject is the same for an object in a struct.
+	bareObject *object
 
 	shape    shape
 	wrappers []bind.Wrapper
@@ -60,6 +62,9 @@ func (c *Compiler) slot(bound *bind.Slot, o Options) *slot {
 	}
 	if leaf, isScalar := s.shape.(*scalar); isScalar && s.checks == nil {
 		s.plain = plainReader(leaf.codec, bound)
+	}
+	if inner, isObject := bound.Shape.(*bind.Object); isObject && inner.Map == nil && s.wrappers == nil && s.checks == nil {
+		s.bareObject, _ = s.shape.(*object)
 	}
 	if use.Default != nil {
 		s.fallback = s

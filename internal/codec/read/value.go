@@ -25,7 +25,7 @@ func (v Value) Read(text []byte, dst memory.Address) ([]errors.Issue, *jsonscan.
 	var d decoder
 	d.start(ownLimits())
 	err := d.document(text, model.MaxDepth, func() { v.slot.readJSON(&d, dst) })
-	issues, _ := d.Finish()
+	issues, _ := d.finish()
 	return issues, err
 }
 
@@ -45,6 +45,6 @@ func (v Value) ReadSample(sample *model.Sample, dst memory.Address) []errors.Iss
 	var d decoder
 	d.start(ownLimits())
 	v.slot.readSample(&d, sample, dst)
-	issues, _ := d.Finish()
+	issues, _ := d.finish()
 	return issues
 }

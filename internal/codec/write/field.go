@@ -59,7 +59,10 @@ func (c *Compiler) field(bound bind.Field) field {
 }
 
 // hasOwnZero reports whether omitzero would ask a method of the Go type.
-func (f *field) hasOwnZero() bool { return gotype.Implements[interface{ IsZero() bool }](f.ownType) }
+func (f *field) hasOwnZero() bool {
+	type zeroer interface{ IsZero() bool }
+	return f.ownType.Implements(reflect.TypeFor[zeroer]()) || gotype.Implements[zeroer](f.ownType)
+}
 
 // lacksZero reports whether appendMember leaves out the zero value of a struct's field.
 func (f *field) lacksZero() bool {

@@ -50,6 +50,7 @@ func (c Charset) IsUTF16() bool { return c.utf16 != nil }
 // or c if there is none, and data without the mark.
 func (c Charset) Marked(data []byte) (Charset, []byte) {
 	switch {
+	case len(data) == 0 || data[0] < utf8.RuneSelf:
 	case bytes.HasPrefix(data, []byte("\xef\xbb\xbf")):
 		return Charset{}, data[3:]
 	case bytes.HasPrefix(data, []byte("\xff\xfe")):

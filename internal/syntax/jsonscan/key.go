@@ -53,8 +53,8 @@ func firstWords(text string) (words, masks [2]uint64) {
 	return words, masks
 }
 
-// An ExpectedKey is a key that is likely to follow a value, as compact JSON has
-// it: a comma, the key and a colon. That takes two comparisons to see.
+// An ExpectedKey is a key that is likely to come next, as compact JSON has it:
+// between a brace or a comma and a colon. That takes two comparisons to see.
 type ExpectedKey struct {
 	words, masks [2]uint64
 	length       int
@@ -64,8 +64,9 @@ type ExpectedKey struct {
 func NoExpectedKey() ExpectedKey { return ExpectedKey{words: [2]uint64{1}} }
 
 // NewExpectedKey prepares a key for SkipKey. A long one is never seen.
-func NewExpectedKey(key string) ExpectedKey {
-	spelling := compactSpelling(key)
+func NewExpectedKey(key string) ExpectedKey { return expecting(compactSpelling(key)) }
+
+func expecting(spelling string) ExpectedKey {
 	if len(spelling) > twoWords {
 		return NoExpectedKey()
 	}

@@ -11,6 +11,7 @@ import "math/bits"
 type KeySet struct {
 	entries []spelledKey // their number is a power of two, and most are free
 	shift   uint
+	opening ExpectedKey // the key at position 0, after a brace
 }
 
 type spelledKey struct {
@@ -30,7 +31,7 @@ const (
 // NewKeySet returns a set with room for a number of keys.
 func NewKeySet(capacity int) KeySet {
 	size := bits.Len(uint(capacity)) + 1
-	return KeySet{entries: make([]spelledKey, 1<<size), shift: uint(64 - size)}
+	return KeySet{entries: make([]spelledKey, 1<<size), shift: uint(64 - size), opening: NoExpectedKey()}
 }
 
 // Add does nothing for a key that is there already, is long, or needs an escape.
@@ -42,6 +43,9 @@ func (k *KeySet) Add(key string, position int) {
 	words, _ := firstWords(spelling[1:])
 	if entry := k.entry(words[0], words[1]); entry.length == 0 {
 		*entry = spelledKey{words[0], words[1], int32(len(spelling)), int32(position)}
+		if position == 0 {
+			k.opening = expecting("{" + spelling + ":")
+		}
 	}
 }
 
@@ -59,18 +63,26 @@ func (k *KeySet) entry(first, second uint64) *spelledKey {
 // FirstKey enters the object that Peek found. It reads the first key and its
 // colon if that is in the set, and returns its position, OtherKey or NoKey.
 func (s *Scanner) FirstKey(keys *KeySet) int {
-	if !s.Open(Object) {
-		return NoKey
+	switch {
+	case s.room > 0 && s.SkipKey(&keys.opening):
+		s.room--
+		return 0
+	case s.Open(Object):
+		return s.findKey(keys)
 	}
-	return s.findKey(keys)
+	return NoKey
 }
 
 // NextKey is FirstKey for the key after a value.
 func (s *Scanner) NextKey(keys *KeySet) int {
-	if !s.SkipComma() && !s.More(Object) {
-		return NoKey
+	switch {
+	case isAt(s.data, s.pos, '}'):
+		s.pos++
+		s.room++
+	case s.SkipComma(), s.More(Object):
+		return s.findKey(keys)
 	}
-	return s.findKey(keys)
+	return NoKey
 }
 
 func (s *Scanner) findKey(keys *KeySet) int {

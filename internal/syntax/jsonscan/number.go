@@ -16,41 +16,48 @@ const longestShortNumber = 19
 func (s *Scanner) ShortNumber() (n ShortNumber, isShort bool) {
 	data := s.data
 	i := skipSpace(data, s.pos)
-	if i == len(data) {
-		return n, false
-	}
-	n.Negative = data[i] == '-'
-	if n.Negative {
-		i++
-	}
+	n.Negative = isAt(data, i, '-')
+	i += signLength(n.Negative)
 	first := i
 	n.Digits, i = readDigits(data, i, 0)
 	count := i - first
 	if count == 0 || data[first] == '0' && count > 1 {
-		return n, false
+		return ShortNumber{}, false
 	}
 	if isAt(data, i, '.') {
 		fraction := i + 1
-		// A computed float has about 15 decimals, which are taken eight at a time.
-		for i = fraction; i+wordSize <= len(data); i += wordSize {
-			digits := wordAt(data, i) ^ '0'*eachByte
-			if !allDigits(digits) {
-				break
-			}
-			n.Digits = n.Digits*1e8 + valueOfDigits(digits)
-		}
-		n.Digits, i = readDigits(data, i, n.Digits)
+		n.Digits, i = readDecimals(data, fraction, n.Digits)
 		if i == fraction {
-			return n, false
+			return ShortNumber{}, false
 		}
 		count += i - fraction
 		n.Decimals = int32(i - fraction)
 	}
 	if count > longestShortNumber || i < len(data) && isExponentLetter(data[i]) {
-		return n, false
+		return ShortNumber{}, false
 	}
 	s.pos = i
 	return n, true
+}
+
+// Integer reads the next value if that is a short number without decimals in a range.
+func (s *Scanner) Integer(least, greatest int64) (value int64, isInRange bool) {
+	data := s.data
+	first := skipSpace(data, s.pos)
+	isNegative := isAt(data, first, '-')
+	first += signLength(isNegative)
+	digits, end := readDigits(data, first, 0)
+	value = int64(digits)
+	if isNegative {
+		value = -value
+	}
+	count := end - first
+	isSpelled := count > 0 && count < longestShortNumber && (data[first] != '0' || count == 1)
+	if !isSpelled || value < least || value > greatest || end < len(data) && (data[end] == '.' || isExponentLetter(data[end])) {
+		return 0, false
+	}
+	s.pos = end
+	return value, true
 }
 
 // readDigits appends the digits from data[i] on to those of a number, which may overflow.
@@ -65,8 +72,29 @@ func readDigits(data []byte, i int, number uint64) (_ uint64, end int) {
 	return number, i
 }
 
-// allDigits reports whether every byte of a word is from 0 to 9.
-func allDigits(digits uint64) bool { return (digits+(0x80-10)*eachByte|digits)&topBits == 0 }
+// signLength compiles to no branch, which a processor would guess wrong half the time.
+func signLength(isNegative bool) (length int) {
+	if isNegative {
+		length = 1
+	}
+	return length
+}
+
+// readDecimals is readDigits a word at a time, since a computed float has about 15.
+func readDecimals(data []byte, i int, number uint64) (_ uint64, end int) {
+	for ; i+wordSize <= len(data); i += wordSize {
+		digits := wordAt(data, i) ^ '0'*eachByte
+		aboveNine := (digits + (0x80-10)*eachByte | digits) & topBits
+		if aboveNine != 0 {
+			count := firstMarked(aboveNine)
+			return number*powersOfTen[count] + valueOfDigits(digits<<uint(64-8*count)), i + count
+		}
+		number = number*1e8 + valueOfDigits(digits)
+	}
+	return readDigits(data, i, number)
+}
+
+var powersOfTen = [...]uint64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8}
 
 // valueOfDigits returns the number that has a digit in each byte of a word. Each
 // step joins neighbours: into four pairs, then two halves, then the whole.
@@ -76,7 +104,7 @@ func valueOfDigits(digits uint64) uint64 {
 	return halves * (1e4<<32 + 1) >> 32
 }
 
-func isExponentLetter(c byte) bool { return c == 'e' || c == 'E' }
+func isExponentLetter(c byte) bool { return c|('e'-'E') == 'e' }
 
 func (s *Scanner) number() []byte {
 	rest := s.data[s.pos:]

@@ -2,6 +2,7 @@ package jsonscan
 
 import (
 	"encoding/json"
+	"math"
 	"strconv"
 	"strings"
 	"testing"
@@ -55,7 +56,7 @@ func TestNumberLength(t *testing.T) {
 }
 
 func FuzzShortNumber(f *testing.F) {
-	for _, seed := range []string{"0", "-19.90", "1e3", "01", "1.", " 7 ", "9999999999999999999", "18446744073709551616"} {
+	for _, seed := range []string{"0", "-19.90", "1e3", "01", "1.", " 7 ", "9999999999999999999", "18446744073709551616", "0.1234567890123456", "1.5          ", "1.12345678e1", "1.1234567:"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
@@ -71,6 +72,28 @@ func FuzzShortNumber(f *testing.F) {
 		want := ShortNumber{Digits: digits, Decimals: int32(len(fraction)), Negative: negative}
 		if isShort != wantShort || isShort && got != want {
 			t.Fatalf("%q: got %+v and %t, want %+v and %t", text, got, isShort, want, wantShort)
+		}
+	})
+}
+
+func FuzzInteger(f *testing.F) {
+	for _, seed := range []string{"0", "-0", "-7", "01", "1.0", "1E3", "-", " 7 ", "999999999999999999", "1000000000000000000"} {
+		f.Add(seed, int64(-7), int64(math.MaxInt64))
+		f.Add(seed, int64(-6), int64(7))
+		f.Add(seed, int64(0), int64(6))
+	}
+	f.Fuzz(func(t *testing.T, text string, least, greatest int64) {
+		s := scannerOf(text)
+		got, isRead := s.Integer(least, greatest)
+		if !isRead && string(s.Remaining()) != text {
+			t.Fatalf("%q: only %q is left", text, s.Remaining())
+		}
+		s.End()
+		var want *int64
+		isInteger := json.Unmarshal([]byte(text), &want) == nil && want != nil && *want > -1e18 && *want < 1e18
+		wantRead := isInteger && *want >= least && *want <= greatest
+		if (isRead && s.Err() == nil) != wantRead || wantRead && got != *want {
+			t.Fatalf("%q: got %d and %t", text, got, isRead)
 		}
 	})
 }

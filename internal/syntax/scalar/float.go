@@ -28,10 +28,11 @@ func ShortFloat(digits uint64, decimals int32, negative bool) float64 {
 	} else {
 		f = quotient(digits, powersOfTen[decimals])
 	}
+	var sign uint64 // a branch on it would be guessed wrong half the time
 	if negative {
-		return -f
+		sign = 1 << 63
 	}
-	return f
+	return math.Float64frombits(math.Float64bits(f) | sign)
 }
 
 var floatPowersOfTen = func() (powers [len(powersOfTen)]float64) {
