@@ -49,6 +49,8 @@ func archive(open *sync.WaitGroup) func(router) *site {
 			content.Reader, content.Size = io.MultiReader(content.Reader), int64(len(digits))
 		case "pipe":
 			content.Reader, content.Size = pipe{content.Reader}, int64(len(digits))
+		case "missing":
+			return c.Content{}, errors.NotFound
 		case "named":
 			content.Name = "r\u00e9sum\u00e9 \"1\"\r\n.txt"
 		case "failing":
@@ -62,7 +64,7 @@ func archive(open *sync.WaitGroup) func(router) *site {
 	return func(on router) *site {
 		s := newSite(on, newAPI(), serve.CheckOutput(serve.RefuseOutput))
 		for _, method := range []string{"GET", "POST"} {
-			typed(s, method+" /{kind}", action.New(things, method, action.Input(c.Field("kind", c.String())), action.Output(action.File("text/plain"))), serveFile)
+			typed(s, method+" /{kind}", action.New(things, method, action.Raises(errors.NotFound), action.Input(c.Field("kind", c.String())), action.Output(action.File("text/plain"))), serveFile)
 		}
 		return s
 	}
@@ -93,6 +95,7 @@ func TestFileAnswers(t *testing.T) {
 		ask{line: "GET /seeker", headers: []string{"Range", "bytes=10-"}, want: "416", wantHeaders: []string{"Content-Range", "bytes */10"}},
 		ask{line: "GET /reader", headers: []string{"Range", "bytes=2-4"}, want: whole, wantHeaders: []string{"Accept-Ranges", ""}},
 		ask{line: "GET /named", want: whole, wantHeaders: []string{"Content-Disposition", "attachment; filename*=utf-8''r%C3%A9sum%C3%A9%20%221%22%0D%0A.txt"}},
+		ask{line: "GET /missing", headers: []string{"If-None-Match", "*"}, want: "404 not_found"},
 		ask{line: "GET /page", want: "500 internal_server_error", logs: "media type", wantHeaders: []string{"ETag", ""}}))
 	within(t, "every file is closed", open.Wait)
 }

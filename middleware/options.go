@@ -8,15 +8,23 @@ import (
 	"github.com/stipule-go/stipule/middleware/serve"
 )
 
-// These types are the same on every router. Package serve describes them.
-type (
-	Option      = serve.Option      // changes how routes are served
-	OutputCheck = serve.OutputCheck // what becomes of an answer that breaks its contract
-	Refusal     = serve.Refusal     // a request that did not meet its contract
-	Credential  = serve.Credential  // what a client has sent for a security scheme
-	Exporter    = serve.Exporter    // makes a file from an API
-	Coverage    = serve.Coverage    // the gaps between an app and its API
-)
+// Option is [serve.Option]. Like the types below, it is the same on every router.
+type Option = serve.Option
+
+// OutputCheck is [serve.OutputCheck].
+type OutputCheck = serve.OutputCheck
+
+// Refusal is [serve.Refusal].
+type Refusal = serve.Refusal
+
+// Credential is [serve.Credential].
+type Credential = serve.Credential
+
+// Exporter is [serve.Exporter].
+type Exporter = serve.Exporter
+
+// Coverage is [serve.Coverage].
+type Coverage = serve.Coverage
 
 // The output checks.
 const (

@@ -20,14 +20,12 @@ import (
 	"github.com/stipule-go/stipule/middleware/serve"
 )
 
-func counted(name string) *action.Action {
-	return action.New(things, name, action.Raises(errors.NotFound),
-		action.Answer("ok", c.Field("count", c.Integer().Min(0)), c.Optional("x_page", c.Integer()).In(c.Header)),
-		action.Answer("moved", action.Status(307), c.Field("location", c.String()).In(c.Header)))
-}
+var counted = action.New(things, "count", action.Raises(errors.NotFound),
+	action.Answer("ok", c.Field("count", c.Integer().Min(0)), c.Optional("x_page", c.Integer()).In(c.Header)),
+	action.Answer("moved", action.Status(307), c.Field("location", c.String()).In(c.Header)))
 
-// parrot answers with the status in the query, and with the request's body and
-// some of its headers.
+// parrot answers with the status that a request has in a header, and with its body
+// and some of its other headers.
 func parrot(c call) error {
 	status, _ := strconv.Atoi(c.r.Header.Get("Status"))
 	switch status {
@@ -80,7 +78,7 @@ func TestTheOutputCheckOfOrdinaryHandlers(t *testing.T) {
 	asks[len(asks)-1].logs = "breaks its contract"
 	build := func(on router) *site {
 		s := newSite(on, newAPI(), serve.CheckOrdinaryHandlers(), serve.CheckOutput(serve.RefuseOutput))
-		s.attached("GET /", counted("count"), parrot)
+		s.attached("GET /", counted, parrot)
 		return s
 	}
 	expectAlike(t, allRouters, build, asks)
@@ -119,7 +117,7 @@ func TestWhatATypedHandlerWritesByItselfIsChecked(t *testing.T) {
 	own := func(ctx answerer) (result, error) {
 		switch ctx.Request().Header.Get("Answer") {
 		case "right":
-			return result{}, ctx.JSON(200, map[string]int{"count": 1})
+			return result{2}, ctx.JSON(200, map[string]int{"count": 1})
 		case "redirect":
 			return result{}, ctx.Redirect(302, "/elsewhere")
 		}
@@ -147,11 +145,11 @@ func TestEchoKnowsOfAnAnswerThatIsHeldBack(t *testing.T) {
 		s, logged := newSite(on, newAPI(), serve.CheckOrdinaryHandlers()), 0
 		s.bare("GET /", parrot)
 		if on == echoV4 {
-			s.v4Routes.Attach("GET", "/", counted("count"))
+			s.v4Routes.Attach("GET", "/", counted)
 			s.v4.Use(s.v4Routes.Middleware(), mw4.RequestLoggerWithConfig(mw4.RequestLoggerConfig{LogStatus: true,
 				LogValuesFunc: func(_ echo.Context, v mw4.RequestLoggerValues) error { logged = v.Status; return nil }}))
 		} else {
-			s.v5Routes.Attach("GET", "/", counted("count"))
+			s.v5Routes.Attach("GET", "/", counted)
 			s.v5.Use(s.v5Routes.Middleware(), mw5.RequestLoggerWithConfig(mw5.RequestLoggerConfig{LogStatus: true,
 				LogValuesFunc: func(_ *echo5.Context, v mw5.RequestLoggerValues) error { logged = v.Status; return nil }}))
 		}

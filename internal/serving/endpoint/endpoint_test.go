@@ -169,3 +169,31 @@ func TestTheMediaTypeOfAnExport(t *testing.T) {
 		}
 	}
 }
+
+func TestARequestFindsItsOperationHoweverItsPathIsSpelled(t *testing.T) {
+	api := action.NewAPI("Test", "1", action.Server("https://example.com/v1", ""))
+	api.Route(http.MethodGet, "/pets/:id", action.Define("show"))
+	api.Route(http.MethodGet, "/pets/mine", action.Define("mine"))
+	operations := NewServer(api, Settings{}).Operations("")
+	for line, want := range map[string]string{
+		"GET /pets/a%2Fb":       "/pets/:id [a%2Fb]",
+		"GET /pets/mine":        "/pets/mine []",
+		"GET /pets/%6Dine":      "/pets/mine []",
+		"HEAD /v1/pets/1":       "/pets/:id [1]",
+		"GET /pets//1/":         "/pets/:id [1]",
+		"GET /other/../pets/1":  "/pets/:id [1]",
+		"GET /pets%2F1":         "/pets/:id [1]",
+		"POST /pets/1":          "",
+		"GET /v2/pets/1":        "",
+		"GET /pets/1/relatives": "",
+	} {
+		method, target, _ := strings.Cut(line, " ")
+		got := ""
+		if found, params := operations.Match(method, httptest.NewRequest(method, target, nil).URL); found != nil {
+			got = fmt.Sprint(found.Endpoint.Route.Path, " ", params.Values)
+		}
+		if got != want {
+			t.Errorf("%s: got %q, want %q", line, got, want)
+		}
+	}
+}
