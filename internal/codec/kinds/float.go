@@ -50,7 +50,8 @@ func (c *double) ReadRun(in *Input, first memory.Address, room int) int {
 	items := memory.Slice[float64](first, room)
 	for i := range items {
 		before := in.JSON.Mark()
-		if !in.JSON.SkipComma() {
+		hasNext := in.JSON.SkipComma()
+		if !hasNext {
 			return i
 		}
 		short, isShort := in.JSON.ShortNumber()

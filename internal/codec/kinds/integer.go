@@ -59,7 +59,8 @@ func (c *integer[T]) ReadRun(in *Input, first memory.Address, room int) int {
 	items := memory.Slice[T](first, room)
 	for i := range items {
 		before := in.JSON.Mark()
-		if !in.JSON.SkipComma() {
+		hasNext := in.JSON.SkipComma()
+		if !hasNext {
 			return i
 		}
 		value, isMet := in.JSON.Integer(c.surelyFrom, c.surelyTo)

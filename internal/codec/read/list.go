@@ -100,10 +100,13 @@ func (l *list) readJSON(d *decoder, kind jsonscan.Kind, dst memory.Address) {
 		if l.keepsNext(d, &state) {
 			item = state.buffer.Next()
 		}
-		switch s := l.item; {
+		s := l.item
+		isRead := s.plain != nil && s.plain.ReadJSON(&d.Input, item)
+		switch {
+		case isRead:
 		case s.bareObject != nil && d.JSON.Peek() == jsonscan.Object:
 			s.bareObject.jsonMembers(d, &target{object: item})
-		case s.plain == nil || !s.plain.ReadJSON(&d.Input, item):
+		default:
 			s.readJSON(d, item)
 		}
 		if d.Count() != before || state.distinct != nil {

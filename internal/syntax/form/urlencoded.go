@@ -21,36 +21,43 @@ func (b *Builder) Parse(encoded []byte, in charset.Charset) *errors.Issue {
 		if issue := b.Count(1); issue != nil {
 			return issue
 		}
-		key, seen := token(encoded, ampersand|equals)
-		encoded = encoded[len(key):]
-		value := Value{Bare: len(encoded) == 0 || encoded[0] == '&'}
-		var valueSeen uint8
-		if !value.Bare {
-			value.Text, valueSeen = valueToken(encoded[1:])
-			encoded = encoded[1+len(value.Text):]
-		}
-		var fault *fault
-		if seen&needsDecoding != 0 {
-			key, fault = decode(key, in)
-			if fault != nil {
-				return Malformed(fault.detail, fault.hint, nil)
-			}
-		}
-		if valueSeen&needsDecoding != 0 {
-			value.Text, fault = decode(value.Text, in)
-			if fault != nil {
-				return Malformed(fault.detail, fault.hint, key)
-			}
-		}
-		if seen == 0 {
-			b.Tree.Under(b.Root, key).Append(value)
-			continue
-		}
-		if issue := b.Add(key, value); issue != nil {
+		var issue *errors.Issue
+		encoded, issue = b.parsePair(encoded, in)
+		if issue != nil {
 			return issue
 		}
 	}
 	return nil
+}
+
+// parsePair adds the first pair, and returns what follows it.
+func (b *Builder) parsePair(encoded []byte, in charset.Charset) (rest []byte, _ *errors.Issue) {
+	key, inKey := token(encoded, ampersand|equals)
+	rest = encoded[len(key):]
+	var fault *fault
+	if inKey&needsDecoding != 0 {
+		key, fault = decode(key, in)
+	}
+	if fault != nil {
+		return nil, Malformed(fault.detail, fault.hint, nil)
+	}
+	value := Value{Bare: len(rest) == 0 || rest[0] == '&'}
+	if !value.Bare {
+		text, inValue := valueToken(rest[1:])
+		rest = rest[1+len(text):]
+		if inValue&needsDecoding != 0 {
+			text, fault = decode(text, in)
+		}
+		value.Text = text
+	}
+	switch {
+	case fault != nil:
+		return nil, Malformed(fault.detail, fault.hint, key)
+	case inKey != 0:
+		return rest, b.Add(key, value)
+	}
+	b.Tree.Under(b.Root, key).Append(value) // the key has no brackets
+	return rest, nil
 }
 
 // The classes of bytes that do not stand for themselves.

@@ -63,26 +63,30 @@ func (k *KeySet) entry(first, second uint64) *spelledKey {
 // FirstKey enters the object that Peek found. It reads the first key and its
 // colon if that is in the set, and returns its position, OtherKey or NoKey.
 func (s *Scanner) FirstKey(keys *KeySet) int {
-	switch {
-	case s.room > 0 && s.SkipKey(&keys.opening):
+	isExpected := s.room > 0 && s.SkipKey(&keys.opening)
+	if isExpected {
 		s.room--
 		return 0
-	case s.Open(Object):
-		return s.findKey(keys)
 	}
-	return NoKey
+	hasMember := s.Open(Object)
+	if !hasMember {
+		return NoKey
+	}
+	return s.findKey(keys)
 }
 
 // NextKey is FirstKey for the key after a value.
 func (s *Scanner) NextKey(keys *KeySet) int {
-	switch {
-	case isAt(s.data, s.pos, '}'):
+	if isAt(s.data, s.pos, '}') { // as More would find, in less time
 		s.pos++
 		s.room++
-	case s.SkipComma(), s.More(Object):
-		return s.findKey(keys)
+		return NoKey
 	}
-	return NoKey
+	hasMember := s.SkipComma() || s.More(Object)
+	if !hasMember {
+		return NoKey
+	}
+	return s.findKey(keys)
 }
 
 func (s *Scanner) findKey(keys *KeySet) int {
