@@ -277,3 +277,17 @@ func TestPrincipalOfAnEchoContext(t *testing.T) {
 		return s
 	}, []ask{{line: "GET /", headers: []string{"X-Key", "k1"}, want: "200 k1true"}})
 }
+
+func TestAPreflightIsNotSparedAuthentication(t *testing.T) {
+	build := func(on router) *site {
+		s := newSite(on, securedAPI(), serve.Authenticate("token", checkToken))
+		act := action.Define("describe", action.Security("token"), action.Output(c.Field("who", c.String()).In(c.Payload)))
+		s.ordinary("OPTIONS /things", act, func(c call) error { return c.json(whoIs(c.r)) })
+		return s
+	}
+	asks := []string{"Access-Control-Request-Method", "POST"}
+	expectAlike(t, allRouters, build, []ask{
+		{line: "OPTIONS /things", headers: asks, want: denied},
+		{line: "OPTIONS /things", headers: append(bearer("good:read"), asks...), want: `200 "memberread"`},
+	})
+}

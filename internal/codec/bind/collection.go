@@ -5,6 +5,10 @@ import (
 	"reflect"
 	"strconv"
 
+	"github.com/shopspring/decimal"
+
+	"github.com/stipule-go/stipule/internal/syntax/scalar"
+
 	"github.com/stipule-go/stipule/internal/codec/gotype"
 	"github.com/stipule-go/stipule/internal/codec/memory"
 )
@@ -104,6 +108,9 @@ func (textKeys) Parse(key reflect.Value, text string) bool {
 }
 
 func (textKeys) Format(key reflect.Value) (string, error) {
+	if exact, isDecimal := reflect.TypeAssert[decimal.Decimal](key); isDecimal {
+		return scalar.FromDecimal(exact).String(), nil // its own method drops trailing zeros
+	}
 	text, err := memory.Copy(key).Pointer(key.Type()).(encoding.TextMarshaler).MarshalText()
 	return string(text), err
 }

@@ -194,3 +194,7 @@ func TestRecursiveGoTypes(t *testing.T) {
 	codectest.Of[tree](t, c.Ref("tree"), c.Define("tree", c.Record(c.Array(c.Ref("tree"))))).
 		Carries(`{"a":[{"b":[{}]},{}],"c":[]}`, tree{"a": {{"b": {{}}}, {}}, "c": {}})
 }
+
+func TestADecimalKeyKeepsItsDigits(t *testing.T) {
+	codectest.Of[map[decimal.Decimal]int](t, c.Record(c.Integer())).Writes(map[decimal.Decimal]int{decimal.New(1990, -2): 1}, `{"19.90":1}`)
+}

@@ -63,9 +63,6 @@ func ServeOrdinary[C any](e *Endpoint, router Router[C], c C, params request.Par
 	if err != nil {
 		return e.Fail(router.Request(c), err)
 	}
-	if b.isPreflight(router.Request(c)) {
-		return handler(c)
-	}
 	if b.gate != nil {
 		var leave func()
 		c, leave, err = enter(b, router, c)
@@ -75,6 +72,9 @@ func ServeOrdinary[C any](e *Endpoint, router Router[C], c C, params request.Par
 		defer leave()
 	}
 	r := router.Request(c)
+	if b.isPreflight(r) {
+		return handler(c)
+	}
 	admission, err := b.admit(r, params)
 	if err != nil {
 		return err
@@ -145,7 +145,8 @@ func (b *binding) read(r *http.Request, params request.Params, parts *request.Pa
 func (b *binding) passesRefused() bool { return b.ReportOnly && !b.isTyped() }
 
 // isPreflight reports whether a browser is asking an OPTIONS route about CORS.
-// Such a request has no credentials and none of the real request's values.
+// Such a request has none of the real request's values. Anyone can send one, so it
+// is not spared authentication.
 func (b *binding) isPreflight(r *http.Request) bool {
 	return r.Method == http.MethodOptions && b.action.Method == http.MethodOptions &&
 		r.Header.Get("Access-Control-Request-Method") != "" && r.ContentLength == 0
