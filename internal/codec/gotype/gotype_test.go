@@ -267,3 +267,42 @@ func TestMarshalKeepsTheDigitsOfDecimals(t *testing.T) {
 		t.Error("NaN was marshalled")
 	}
 }
+
+func TestMarshalFindsADecimalBehindWhatHasNone(t *testing.T) {
+	type holder struct {
+		Bytes  []int
+		None   *int
+		Prices map[string]any
+		hidden decimal.Decimal
+	}
+	price := decimal.RequireFromString("0.0")
+	got, err := gotype.Marshal(holder{Bytes: make([]int, 2), Prices: map[string]any{"a": []any{decimal.New(15, -1), price}}, hidden: price})
+	if want := `{"Bytes":[0,0],"None":null,"Prices":{"a":["1.5","0.0"]}}`; err != nil || string(got) != want {
+		t.Errorf("got %s and %v, want %s", got, err, want)
+	}
+}
+
+func TestPlacedOnlyFollowsEmbeddingAsEncodingJSONDoes(t *testing.T) {
+	type Inner struct {
+		A int `json:"-" query:"a"`
+	}
+	type inner = Inner
+	type Outer struct{ Inner }
+	for want, value := range map[string]any{
+		"[]": struct {
+			Inner `json:"named"`
+			Field Inner
+		}{},
+		"[A false false]": struct{ inner }{},
+		"[A true false]":  struct{ *Outer }{},
+		"[A true true]":   struct{ *inner }{},
+	} {
+		var got []any
+		for _, f := range gotype.PlacedOnly(reflect.TypeOf(value)) {
+			got = append(got, f.Name, f.BehindPointer, f.Unsettable)
+		}
+		if fmt.Sprint(got) != want {
+			t.Errorf("%T: got %v, want %s", value, got, want)
+		}
+	}
+}

@@ -163,3 +163,24 @@ func TestLocate(t *testing.T) {
 		}
 	}
 }
+
+func TestAReportThatIsStartedAgainIsEmpty(t *testing.T) {
+	r := started(1)
+	r.Add("old", "")
+	r.BeginTrial()
+	r.Start(1)
+	r.Add("new", "")
+	r.Add("beyond the limit", "").Hint = "lost"
+	r.Revert(1)
+	if issues, truncated := r.Finish(); codectest.Summary(issues) != "new" || issues[0].Meta.Hint != "" || truncated {
+		t.Errorf("got %+v, truncated %t", issues, truncated)
+	}
+}
+
+func TestLocateKeepsTheFieldThatAnIssueNames(t *testing.T) {
+	issue := errors.Issue{Path: errors.Path{"a"}, Meta: errors.Meta{Field: "own"}}
+	report.Locate(codectest.Action(t, action.Input()).Input, &issue)
+	if issue.Meta.Field != "own" {
+		t.Errorf("got %q", issue.Meta.Field)
+	}
+}

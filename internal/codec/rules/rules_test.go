@@ -12,6 +12,7 @@ import (
 
 	c "github.com/stipule-go/stipule/contract"
 	"github.com/stipule-go/stipule/errors"
+	"github.com/stipule-go/stipule/internal/codec/rules"
 	"github.com/stipule-go/stipule/internal/testkit/codectest"
 )
 
@@ -125,5 +126,27 @@ func TestUniqueFindsARepeatAmongAnyNumberOfItems(t *testing.T) {
 	for i := 1; i < 150; i++ {
 		pair.Refuses("["+items+"]", "").Refuses(fmt.Sprintf("[%s,%d]", items, i/2), "value_invalid")
 		items += fmt.Sprint(",", i)
+	}
+}
+
+func TestCharactersAreCountedAtEveryLength(t *testing.T) {
+	for count := 1; count < 20; count++ {
+		pair := codectest.Of[string](t, c.String().Min(count).Max(count))
+		for _, character := range []string{"a", "é", "€", "😀"} {
+			text := func(length int) string { return `"` + strings.Repeat(character, length) + `"` }
+			pair.Refuses(text(count-1), "string_too_short").Refuses(text(count), "").Refuses(text(count+1), "string_too_long")
+		}
+	}
+}
+
+func TestOnlyAFloatStrictlyWithinPlainBoundsIsSurelyMet(t *testing.T) {
+	bounded := rules.NumberOf(codectest.Type(t, c.Number().Min(1).Max(2)))
+	for f, want := range map[float64]bool{1: false, 1.5: true, 2: false} {
+		if bounded.SurelyMet(f) != want {
+			t.Errorf("%v: want %t", f, want)
+		}
+	}
+	if stepped := rules.NumberOf(codectest.Type(t, c.Number().MultipleOf(2))); stepped.SurelyMet(1) {
+		t.Error("a step is passed over")
 	}
 }

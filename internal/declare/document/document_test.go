@@ -139,3 +139,22 @@ func TestKeyLister(t *testing.T) {
 		}
 	}
 }
+
+func TestAValueOfTheWrongKindIsOneMistake(t *testing.T) {
+	for keys, want := range map[string]string{
+		`"key_format":1`:                     `API: "key_format" must be a JSON string, not number`,
+		`"servers":{"a":1}`:                  `API: "servers" must be a JSON array, not object`,
+		`"invalid_status":-1`:                `API: "invalid_status" must be a whole number above zero`,
+		inAction(`"input":1`):                `contract "c", action "a", input: "input" must be a JSON object, not number`,
+		inAction(`"security":[1]`):           `contract "c", action "a": each item of "security" must be a JSON string, not number`,
+		inType(`"type":"uuid","unique":"a"`): `type "t": "unique" must be a JSON boolean, not string`,
+	} {
+		if _, mistakes := read(t, keys); !slices.Equal(mistakes, []string{want}) {
+			t.Errorf("%s: got %q, want %q", keys, mistakes, want)
+		}
+	}
+	api, _ := read(t, `"contracts":{"":{},"named":{}}`)
+	if !api.Contracts[0].Unnamed || api.Contracts[1].Unnamed {
+		t.Error("only the contract without a name is the unnamed one")
+	}
+}

@@ -1,6 +1,7 @@
 package registry
 
 import (
+	"context"
 	"errors"
 	"io"
 	"slices"
@@ -126,5 +127,26 @@ func TestShared(t *testing.T) {
 	*Shared[int](r) = 1
 	if *Shared[int](r) != 1 || *Shared[uint](r) != 0 || *Shared[int](newRegistry()) != 0 {
 		t.Error("a shared value must be one for each type and API")
+	}
+}
+
+func TestARequestWaitsForTheExports(t *testing.T) {
+	r := newRegistry()
+	ended, end := context.WithCancel(t.Context())
+	end()
+	var duringExport error
+	r.AddTask(func(*Resolved, *decl.Mistakes) Commit {
+		return Commit{Export: func() error {
+			duringExport = r.AwaitExports(ended)
+			return io.EOF
+		}}
+	})
+	r.OnStart(func() { t.Error("a request has run a starter") })
+	if err := r.AwaitExports(t.Context()); !errors.Is(err, io.EOF) || !errors.Is(duringExport, context.Canceled) {
+		t.Errorf("got %v, and during the export %v", err, duringExport)
+	}
+	r.Mistake(get("/"), 0, "wrong")
+	if err := r.AwaitExports(ended); err == nil || !strings.Contains(err.Error(), "wrong") {
+		t.Errorf("got %v, want the mistake", err)
 	}
 }

@@ -69,3 +69,23 @@ func FuzzAccept(f *testing.F) {
 		}
 	})
 }
+
+func TestARefusalOrABrokenRangeChoosesNothing(t *testing.T) {
+	for header, want := range map[string]string{
+		"text/csv;q=0, application/xml;q=0":        asJSON,
+		"text/csv;q=x, text/*":                     asCSV,
+		"text/csv;q=0.1, text/csv, */*;q=0.5":      asJSON, // of two equal ranges the first counts
+		"text/csv;header=utf-8":                    asJSON,
+		"text/csv;other=utf-8":                     asJSON,
+		"text/html, */*;q=0.1, text/csv":           asJSON,
+		"text/plain, */*;q=0.1, text/csv":          asCSV,
+		"text/csv;q=0.5, application/*;q=0.6, */*": asJSON,
+	} {
+		if got := offers[Best([]string{header}, offers)]; got != want {
+			t.Errorf("%q: got %s, want %s", header, got, want)
+		}
+	}
+	if Best([]string{"text/csv;charset=utf-8"}, []string{asJSON, "text/csv;charset=latin1"}) != 0 {
+		t.Error("an offer in another charset is taken for UTF-8")
+	}
+}

@@ -2,6 +2,7 @@ package auth
 
 import (
 	"fmt"
+	"io"
 	"net/http"
 	"net/http/httptest"
 	"reflect"
@@ -178,5 +179,62 @@ func TestADenialHasItsCauseForTheLogAlone(t *testing.T) {
 	_, err := gateOf(t, "a").Admit(requestWith("a: bad"))
 	if detail := errors.ProblemOf(err).Issues[0].Detail; !strings.HasSuffix(err.Error(), ": bad") || detail != "The credential is not valid" {
 		t.Errorf("the log gets %q, and the client %q", err, detail)
+	}
+}
+
+func TestWhatADenialSays(t *testing.T) {
+	const (
+		toBearer = `Bearer realm="api"`
+		toBasic  = `Basic realm="api", charset="UTF-8"`
+		toKey    = `ApiKey realm="api", in="query", name="k"`
+		asBearer = "Authorization: Bearer a"
+	)
+	var act model.Action
+	for _, scheme := range []model.Scheme{bearer, basic, inQuery} {
+		act.Security = append(act.Security, model.Requirement{{Scheme: scheme, Scopes: []string{"x", "y"}}})
+	}
+	for _, tc := range []struct {
+		sent       string
+		failure    error
+		detail     string
+		challenges []string
+	}{
+		{"", nil, "A credential is required", []string{toBearer, toBasic, toKey}},
+		{asBearer, nil, "The credential lacks a scope", []string{toBearer + `, error="insufficient_scope", scope="x y"`}},
+		{"?k=a", nil, "The credential lacks a scope", nil},
+		{"Authorization: Basic YTpi", nil, "The credential lacks a scope", nil},
+		{asBearer, io.EOF, "The credential is not valid", []string{toBearer + `, error="invalid_token"`, toBasic, toKey}},
+		{"?k=a", errors.Unauthorized.WithDetail("Expired"), "Expired", []string{toBearer, toBasic, toKey}},
+	} {
+		function := Authenticator{func(*http.Request, Credential) (any, error) { return holder("x"), tc.failure }, reflect.TypeFor[holder]()}
+		gate, _ := NewGate(&model.API{}, &act, map[string]Authenticator{"bearer": function, "basic": function, "query": function})
+		_, err := gate.Admit(requestWith(tc.sent))
+		var denial *Denial
+		if !errors.As(err, &denial) || errors.ProblemOf(err).Issues[0].Detail != tc.detail || !slices.Equal(denial.Challenges, tc.challenges) {
+			t.Fatalf("%+v: got %#v", tc, err)
+		}
+		if tc.failure == nil && err.Error() != denial.Unwrap().Error() {
+			t.Errorf("%+v: the log gets %q", tc, err)
+		}
+	}
+}
+
+func TestTheMistakesOfAGate(t *testing.T) {
+	plain := Authenticator{func(*http.Request, Credential) (any, error) { return 1, nil }, reflect.TypeFor[int]()}
+	for _, tc := range []struct {
+		scopes    []string
+		functions map[string]Authenticator
+		want      string
+	}{
+		{nil, nil, "nothing enforces"},
+		{nil, map[string]Authenticator{"bearer": plain}, ""},
+		{[]string{"x"}, map[string]Authenticator{"bearer": plain}, "needs a method HasScope"},
+		{[]string{"x"}, map[string]Authenticator{"bearer": {}}, ""},
+	} {
+		act := model.Action{Security: []model.Requirement{{{Scheme: bearer, Scopes: tc.scopes}}}}
+		_, mistakes := NewGate(&model.API{}, &act, tc.functions)
+		if (mistakes == nil) != (tc.want == "") || !strings.Contains(strings.Join(mistakes, ""), tc.want) {
+			t.Errorf("got %q, want %q", mistakes, tc.want)
+		}
 	}
 }

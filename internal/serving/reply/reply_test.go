@@ -151,3 +151,121 @@ func TestAShutdownEndsTheStreamsOfItsOwnServer(t *testing.T) {
 		}
 	})
 }
+
+// A deadlineLog notes how far off each write deadline is.
+type deadlineLog struct {
+	*httptest.ResponseRecorder
+	set     []string
+	onWrite func()
+}
+
+func (l *deadlineLog) SetWriteDeadline(deadline time.Time) error {
+	if deadline.IsZero() {
+		l.set = append(l.set, "none")
+	} else {
+		l.set = append(l.set, time.Until(deadline).String())
+	}
+	return nil
+}
+
+func (l *deadlineLog) Write(data []byte) (int, error) {
+	l.onWrite()
+	return l.ResponseRecorder.Write(data)
+}
+
+func TestEachWriteHasItsOwnDeadline(t *testing.T) {
+	for _, tc := range []struct {
+		timeout     time.Duration
+		endsInWrite bool
+		want        string
+	}{
+		{0, false, ""},
+		{1, false, "1ns none 1ns none"},
+		{0, true, "1s none"},
+		{time.Minute, true, "1m0s none 1m0s 1s none"},
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			ctx, end := context.WithCancel(context.WithValue(t.Context(), http.ServerContextKey, &http.Server{WriteTimeout: tc.timeout}))
+			defer end()
+			w := &deadlineLog{ResponseRecorder: httptest.NewRecorder(), onWrite: func() {}}
+			if tc.endsInWrite {
+				w.onWrite = end
+			}
+			openStream(w, httptest.NewRequestWithContext(ctx, http.MethodGet, "/", nil), http.StatusAccepted, false).write([]byte("x"))
+			if got := strings.Join(w.set, " "); got != tc.want || w.Code != http.StatusAccepted || w.Body.String() != "x" {
+				t.Errorf("%+v: got %q, and the answer %d %s", tc, got, w.Code, w.Body)
+			}
+		})
+	}
+}
+
+func TestAStreamThatHasEndedWritesNoMore(t *testing.T) {
+	r := httptest.NewRequest(http.MethodGet, "/", nil)
+	broken := openStream(brokenConnection{httptest.NewRecorder()}, r, http.StatusOK, false)
+	if !broken.write(nil) || broken.write([]byte("x")) || broken.write(nil) {
+		t.Error("a stream must be open until its first failed write, and closed from then on")
+	}
+	closed := openStream(httptest.NewRecorder(), r, http.StatusOK, true)
+	closed.close()
+	if closed.keepAlive.Stop() {
+		t.Error("a closed stream has left its timer running")
+	}
+	ctx, release := new(Shutdowns).Context(t.Context())
+	release()
+	if ctx.Err() == nil {
+		t.Error("a released context is not done")
+	}
+}
+
+func TestWhatAStreamSenderRefuses(t *testing.T) {
+	lines, header := action.Lines(c.Integer()), c.Field("page", c.Integer().Min(0)).In(c.Header)
+	type paged struct {
+		Page  int
+		Items iter.Seq[int]
+	}
+	for _, tc := range []struct {
+		output action.Option
+		goType reflect.Type
+		want   string
+	}{
+		{action.Output(lines), reflect.TypeFor[[]int](), "is a stream, but Go has"},
+		{action.Output(lines), reflect.TypeFor[iter.Seq2[int, int]](), "is a stream, but Go has"},
+		{action.Output(lines), reflect.TypeFor[struct{ *paged }](), "is a stream, but Go has"},
+		{action.Output(lines, header), reflect.TypeFor[iter.Seq[int]](), "is a stream, but Go has"},
+		{action.Output(lines), reflect.TypeFor[iter.Seq[c.Event[int]]](), "NDJSON has no place"},
+		{action.Output(lines), reflect.TypeFor[iter.Seq[bool]](), "bool"},
+		{action.Answer("made", lines), reflect.TypeFor[struct{ Made iter.Seq[bool] }](), `answer "made": `},
+	} {
+		if _, mismatches := NewPlan(codectest.Action(t, tc.output), tc.goType, strict{}); !strings.Contains(strings.Join(mismatches, ""), tc.want) {
+			t.Errorf("%s: got %q, want %q", tc.goType, mismatches, tc.want)
+		}
+	}
+	none, output := slices.Values([]int{}), action.Output(lines, header)
+	for i, tc := range [][2]string{
+		{sent(t, output, (*paged)(nil)), "the handler has returned a nil iterator  0"},
+		{sent(t, output, paged{}), "the handler has returned a nil iterator  0"},
+		{sent(t, output, paged{-1, none}), "number_too_small  0"},
+		{sent(t, output, paged{1, none}, "Page", "Cache-Control", "X-Accel-Buffering"), "200  Page=1 Cache-Control=no-cache X-Accel-Buffering=no"},
+	} {
+		if tc[0] != tc[1] {
+			t.Errorf("case %d: got %q, want %q", i, tc[0], tc[1])
+		}
+	}
+}
+
+func TestTheHeadersOfContent(t *testing.T) {
+	output := action.Output(action.File(), c.Optional("content_encoding", c.String()).In(c.Header))
+	for _, tc := range []struct {
+		encoding any
+		want     string
+	}{
+		{map[string]any{}, "200 ab Content-Length=2 X-Content-Type-Options=nosniff Last-Modified=Thu, 01 Jan 1970 00:00:01 GMT"},
+		{map[string]any{"content_encoding": "br"}, "200 ab Content-Length= X-Content-Type-Options=nosniff Last-Modified=Thu, 01 Jan 1970 00:00:01 GMT"},
+	} {
+		value := tc.encoding.(map[string]any)
+		value[codectest.Action(t, output).Success().Payload.Name] = c.Content{Reader: io.MultiReader(strings.NewReader("ab")), Size: 2, Modified: time.Unix(1, 0)}
+		if got := sent(t, output, value, "Content-Length", "X-Content-Type-Options", "Last-Modified"); got != tc.want {
+			t.Errorf("got %q, want %q", got, tc.want)
+		}
+	}
+}

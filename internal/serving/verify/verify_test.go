@@ -161,3 +161,82 @@ func FuzzEvents(f *testing.F) {
 		}
 	})
 }
+
+func TestWhatARequestSaysOfItsAnswer(t *testing.T) {
+	for header, want := range map[string]bool{"If-None-Match": true, "If-Modified-Since": true, "If-Match": false} {
+		for method, isHead := range map[string]bool{http.MethodGet: false, http.MethodHead: true} {
+			got := AnswerTo(&http.Request{Method: method, Header: http.Header{header: {"x"}}}, http.StatusOK, nil)
+			if got.ToRevalidation != want || got.ToHead != isHead {
+				t.Errorf("%s with %s: got %+v", method, header, got)
+			}
+		}
+	}
+}
+
+func TestWhatIsAProblem(t *testing.T) {
+	for _, tc := range []struct {
+		Answer
+		want bool
+	}{
+		{problem(399, "a", ""), false},
+		{problem(400, "a", ""), true},
+		{problem(400, "a", `,"title":1`), false},
+		{answer(400, model.Problem, "{}"), false},
+	} {
+		if (tc.Problem() != nil) != tc.want {
+			t.Errorf("%d %s: want %t", tc.Status, tc.Body, tc.want)
+		}
+	}
+}
+
+func TestOnlyARevalidationOrAFileExcusesAStatus(t *testing.T) {
+	tag := c.Field("etag", c.String()).In(c.Header)
+	wantVerdicts(t, verifierOf(t, nil, action.Output(), action.Answer("same", action.Status(304), tag)),
+		verdict{Answer{Status: 304, ToRevalidation: true}, "etag"},
+		verdict{Answer{Status: 305, ToRevalidation: true}, "305 is not declared; the action has 204, 304 and the errors [400]"})
+	wantVerdicts(t, verifierOf(t, nil, action.Output(action.File()), action.Answer("other", action.StatusRange("3XX"), tag)),
+		verdict{Answer{Status: 304}, ""},
+		verdict{Answer{Status: 305}, "etag"},
+		verdict{problem(412, "stale", ""), "412 is not declared"},
+		verdict{answer(404, "", ""), "404 is not declared"})
+	got := verifierOf(t, []action.APIOption{action.OnlyDeclaredErrors()}).Faults(Answer{Status: 400})
+	if want := "the status 400 is not declared; the action has 204"; !slices.Equal(got, []string{want}) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestBodiesAtTheEdges(t *testing.T) {
+	wantVerdicts(t, verifierOf(t, nil, action.Output(c.Field("file", c.Binary().Max(1)).In(c.Payload), action.MediaTypes("text/plain"))),
+		verdict{answer(200, "", "a"), ""},
+		verdict{answer(200, "text/plain", "ab"), "string_too_long"})
+	wantVerdicts(t, verifierOf(t, nil, action.Output(c.Field("any", c.Unknown()), action.OtherMediaTypes("*/*"))),
+		verdict{answer(200, model.JSON, `{"any":`+strings.Repeat("[", 100)+strings.Repeat("]", 100)+"}"), ""},
+		verdict{answer(200, model.JSON, "{}"), "field_missing"},
+		verdict{answer(200, "image/png", "bytes"), ""})
+	wantVerdicts(t, verifierOf(t, nil),
+		verdict{answer(204, "text/html", "<a>", "Location", "/"), "declares none"},
+		verdict{answer(204, "", "\x1f\x8b"), "declares none"})
+}
+
+func TestAStreamMayEndInADeclaredError(t *testing.T) {
+	ending := func(data []byte, want string) verdict {
+		return verdict{answer(200, model.EventStream, "data: 1\n\nevent: error\ndata: "+string(data)+"\n\n"), want}
+	}
+	wantVerdicts(t, verifierOf(t, nil, action.Output(action.Events(c.Integer())), action.Raises(errors.Conflict)),
+		ending(problem(409, "conflict", "").Body, ""),
+		ending(problem(409, "conflict", `,"title":1`).Body, "ended in an error event"),
+		ending(problem(404, "not_found", "").Body, "ended in an error event"),
+		verdict{answer(200, model.JSON, ""), "Content-Type"})
+}
+
+func TestAnErrorOfAnotherLayerIsHeldToItsStatus(t *testing.T) {
+	inLayer := func(status int, layer string) Answer {
+		a := problem(status, "field_missing", "")
+		a.Body = bytes.Replace(a.Body, []byte("http"), []byte(layer), 1)
+		return a
+	}
+	wantVerdicts(t, verifierOf(t, nil, action.Raises(testapi.ErrStale)),
+		verdict{inLayer(400, "contract"), ""},
+		verdict{inLayer(400, "http"), "not in raises"},
+		verdict{inLayer(409, "contract"), "current_version"})
+}

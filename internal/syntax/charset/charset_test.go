@@ -1,6 +1,8 @@
 package charset
 
-import "testing"
+import (
+	"testing"
+)
 
 func TestDecode(t *testing.T) {
 	for _, tc := range []struct{ charset, sent, want string }{
@@ -45,6 +47,14 @@ func TestIsUTF16(t *testing.T) {
 	for name, want := range map[string]bool{"": false, "latin1": false, "utf-16le": true, "UTF-16BE": true} {
 		if in, _ := Lookup(name); in.IsUTF16() != want {
 			t.Errorf("%q: want %t", name, want)
+		}
+	}
+}
+
+func TestATextMayBeEmptyOrOnlyAMark(t *testing.T) {
+	for _, sent := range []string{"", "\xef\xbb\xbf", "\xff\xfe", "\xfe\xff"} {
+		if got := (Charset{}).Decode([]byte(sent)); len(got) != 0 {
+			t.Errorf("%q: got %q", sent, got)
 		}
 	}
 }

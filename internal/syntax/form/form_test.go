@@ -219,3 +219,36 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestAValueEndsAndIsDecodedAtEveryOffset(t *testing.T) {
+	for length := range 20 {
+		word := strings.Repeat("x", length)
+		for sent, want := range map[string]string{"": "", "+y": " y", "%41": "A", "é": "é", ",": ",", "&b=12345678": "|b=12345678"} {
+			b := newBuilder(new(Tree), 10, 10)
+			if issue := b.Parse([]byte("a="+word+sent), charset.Charset{}); issue != nil || outline(b.Root) != "a="+word+want {
+				t.Errorf("%s: got %s and %v", word+sent, outline(b.Root), issue)
+			}
+		}
+	}
+}
+
+func TestManyKeysAreFoundWithoutASearch(t *testing.T) {
+	var tree Tree
+	root := tree.Root()
+	for count := 1; count <= searchLimit+2; count++ {
+		tree.Under(root, fmt.Append(nil, count))
+		if isIndexed := len(root.byKey) == count; isIndexed != (count > searchLimit) {
+			t.Errorf("%d of %d keys are in the map", len(root.byKey), count)
+		}
+	}
+}
+
+func TestResetReusesNodesAndText(t *testing.T) {
+	var tree Tree
+	first, text := tree.Root(), tree.Keep("a")
+	first.Commas, first.Listed, first.MayBeBlank = true, true, true
+	tree.Reset()
+	if again := tree.Root(); again != first || again.Commas || again.Listed || again.MayBeBlank || &tree.Keep("b")[0] != &text[0] {
+		t.Errorf("got %+v, or text in a new place", again)
+	}
+}

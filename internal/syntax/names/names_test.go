@@ -80,3 +80,14 @@ func TestWording(t *testing.T) {
 		}
 	}
 }
+
+func TestNearestTakesTheClosestAndThenTheFirst(t *testing.T) {
+	for want, candidates := range map[string][]string{
+		"quantitx": {"quantixx", "quantitx", "xuantity"},
+		"quantity": {"quantitx", "quantity", "QUANTITY"},
+	} {
+		if got := Nearest("quantity", candidates); got != want {
+			t.Errorf("among %q: got %s, want %s", candidates, got, want)
+		}
+	}
+}

@@ -100,3 +100,11 @@ func TestAppendUintAgreesWithStrconv(t *testing.T) {
 		}
 	}
 }
+
+func TestHasNoExponent(t *testing.T) {
+	for f, want := range map[float64]bool{0: false, math.Nextafter(1e-19, 0): false, 1e-19: true, math.Nextafter(1e20, 0): true, 1e20: false} {
+		if HasNoExponent(f) != want || HasNoExponent(-f) != want {
+			t.Errorf("±%v: want %t", f, want)
+		}
+	}
+}

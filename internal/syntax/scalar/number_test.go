@@ -135,3 +135,24 @@ func TestNumbersFromGoValues(t *testing.T) {
 		}
 	}
 }
+
+func TestAZeroIsNeverPadded(t *testing.T) {
+	for _, text := range []string{"0e1", "-0e1", "0e20", "0e21"} {
+		if got := number(t, text).String(); got != "0" {
+			t.Errorf("%s: got %s", text, got)
+		}
+	}
+}
+
+func TestParseDigits(t *testing.T) {
+	for text, want := range map[string]int64{"0": 0, "9": 9, "007": 7, "999999999999999999": 999999999999999999} {
+		if got, ok := ParseDigits([]byte(text)); !ok || got != want {
+			t.Errorf("%s: got %d and %t", text, got, ok)
+		}
+	}
+	for _, text := range []string{"", "/", ":", "-1", "1.0", "1000000000000000000"} {
+		if _, ok := ParseDigits([]byte(text)); ok {
+			t.Errorf("%q was accepted", text)
+		}
+	}
+}

@@ -242,3 +242,41 @@ func TestParseOrigin(t *testing.T) {
 		}
 	}
 }
+
+func TestMadeUpHeadersAreWellFormed(t *testing.T) {
+	api := action.NewAPI("Test", "1")
+	route := func(path string, etag, location, cookie c.Type) {
+		api.Route("GET", path, action.Define(path, action.Output(
+			c.Field("etag", etag).In(c.Header), c.Field("location", location).In(c.Header), c.Field("set_cookie", cookie).In(c.Header),
+			c.Field("upgrade", c.String()).In(c.Header), c.Field("word", c.String().Example("w")).In(c.Header))))
+	}
+	example := func(text string) c.Type { return c.String().Example(text) }
+	route("/words", example("a"), example("b"), example("c"))
+	route("/formed", example(`W/"a"`), example("b/"), example("c=1"))
+	route("/fixed", c.Literal("a"), c.Literal("b"), c.Literal("c"))
+	wantExchanges(t, start(t, api, mock.Options{}), []exchange{
+		{"GET /words", "", 204, `^Etag: "a"\r\nLocation: /b\r\nSet-Cookie: c=mock\r\nWord: w\r\n\n$`},
+		{"GET /formed", "", 204, `^Etag: W/"a"\r\nLocation: b/\r\nSet-Cookie: c=1\r\n`},
+		{"GET /fixed", "", 204, `^Etag: a\r\nLocation: b\r\nSet-Cookie: c\r\n`},
+	})
+}
+
+func TestTheHeadersAroundABody(t *testing.T) {
+	wantExchanges(t, start(t, shop(), mock.Options{}), []exchange{
+		{"PUT /pets/1", "", 200, `^Content-Length: 21\r\nContent-Type: application/json\r\n\n`},
+		{"PUT /pets/1", "Prefer: code=404", 404, `problem\+json\r\n\n`},
+		{"GET /lines", "", 200, `Cache-Control: no-cache`},
+		{"GET /events", "", 200, `id: 1\n.*id: 2\n.*id: 3\n`},
+		{"HEAD /contract.json", "", 200, `application/json`},
+		{"POST /contract.json", "", 404, `not_found`},
+		{"POST /login", "", 204, `Access-Control-Allow-Origin: \w`},
+	})
+	wantExchanges(t, start(t, shop(), mock.Options{Origins: []string{"*"}}), []exchange{
+		{"GET /lines", "", 200, `^Cache-Control`},
+		{"GET /lines", "Origin: null", 200, `Expose-Headers: Accept-Ranges, Access-Control-Allow-Origin, Allow, Content-Range, Etag, Location, Preference-Applied, Retry-After, Set-Cookie, Tags\r`},
+	})
+	preflight := send(start(t, shop(), mock.Options{Origins: []string{"*"}}), "OPTIONS /nowhere", "Origin: null", "Access-Control-Request-Method: PUT")
+	if preflight.Code != http.StatusNoContent || preflight.Header().Get("Access-Control-Allow-Methods") != "PUT" {
+		t.Errorf("a preflight gets %d and %v", preflight.Code, preflight.Header())
+	}
+}

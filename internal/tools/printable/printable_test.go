@@ -1,6 +1,8 @@
 package printable
 
-import "testing"
+import (
+	"testing"
+)
 
 func TestLine(t *testing.T) {
 	for text, want := range map[string]string{
@@ -27,6 +29,24 @@ func TestExcerpt(t *testing.T) {
 	} {
 		if got := Excerpt([]byte(body), 4); got != want {
 			t.Errorf("%q: got %s, want %s", body, got, want)
+		}
+	}
+}
+
+func TestExcerptStepsBackByOneCharacterAtMost(t *testing.T) {
+	for _, tc := range []struct {
+		body  string
+		limit int
+		want  string
+	}{
+		{"a😀", 4, "a [...]"},
+		{"😀", 3, " [...]"},
+		{"a", 0, " [...]"},
+		{"\x80\x80", 1, " [...]"},
+		{"a\x80\x80\x80\x80\x80\x80", 6, `a\x80 [...]`},
+	} {
+		if got := Excerpt([]byte(tc.body), tc.limit); got != tc.want {
+			t.Errorf("%d bytes of %q: got %s, want %s", tc.limit, tc.body, got, tc.want)
 		}
 	}
 }
