@@ -80,3 +80,19 @@ func TestTheMostSpecificRouteWins(t *testing.T) {
 		t.Error("a route outranks one of its own shape")
 	}
 }
+
+func TestWhichRoutesFillAlike(t *testing.T) {
+	for other, want := range map[string]bool{"/a/:other": true, "/a/:id/": true, "/a/*": true, "/b/:id": false, `/a/:id\.json`: false} {
+		if ParseRoute("GET", "/a/:id").FillsLike(ParseRoute("GET", other)) != want {
+			t.Errorf("%s: want %t", other, want)
+		}
+	}
+}
+
+func TestSortByRank(t *testing.T) {
+	paths := []string{"/*", "/:b", "/:a", "/a"}
+	SortByRank(paths, func(path string) Route { return ParseRoute("GET", path) })
+	if want := []string{"/a", "/:b", "/:a", "/*"}; !slices.Equal(paths, want) {
+		t.Errorf("got %q, want %q", paths, want)
+	}
+}

@@ -2,6 +2,7 @@ package model_test
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"testing"
 
@@ -212,5 +213,19 @@ func TestLeastDepths(t *testing.T) {
 		if got := api.LeastDepths().Of(first); got != tc.want {
 			t.Errorf("got %d, want %d", got, tc.want)
 		}
+	}
+}
+
+func TestTheDepthsOfTypesInACircle(t *testing.T) {
+	outer, inner, endless := &model.Named{}, &model.Named{}, &model.Named{}
+	to := func(named *model.Named) *model.Type { return &model.Type{Kind: model.Reference, Target: named} }
+	holding := func(typ *model.Type) *model.Type {
+		return &model.Type{Kind: model.Object, Fields: []*model.Field{{Type: typ}}}
+	}
+	outer.Type = &model.Type{Kind: model.Union, Variants: []*model.Variant{{Type: to(inner)}, {Type: &model.Type{Kind: model.String}}}}
+	inner.Type, endless.Type = holding(to(outer)), holding(to(endless))
+	api := model.API{Types: []*model.Named{outer, inner, endless}}
+	if got, want := api.LeastDepths(), (model.Depths{outer: 0, inner: 1}); !maps.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }

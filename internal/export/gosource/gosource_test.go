@@ -11,6 +11,7 @@ import (
 
 	"github.com/stipule-go/stipule/action"
 	c "github.com/stipule-go/stipule/contract"
+	"github.com/stipule-go/stipule/internal/testkit/exporttest"
 	"github.com/stipule-go/stipule/internal/testkit/testapi"
 	"github.com/stipule-go/stipule/openapi"
 )
@@ -173,4 +174,10 @@ func TestCommentsStayComments(t *testing.T) {
 	if want := "// + build x go:generate y */\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
+}
+
+// The golden file is what a reader gets: run this package's tests with -update to rewrite it.
+func TestTheSourceAsItIsRead(t *testing.T) {
+	export := func(api *action.API) ([]byte, error) { return Write(api, Options{Router: "http"}) }
+	exporttest.MatchesGolden(t, export, awkward(t), "awkward.go.txt")
 }

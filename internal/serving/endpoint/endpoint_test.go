@@ -9,6 +9,7 @@ import (
 	"maps"
 	"net/http"
 	"net/http/httptest"
+	"net/url"
 	"slices"
 	"strings"
 	"testing"
@@ -16,6 +17,7 @@ import (
 	"github.com/stipule-go/stipule/action"
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/model"
+	"github.com/stipule-go/stipule/internal/serving/request"
 )
 
 // A statusLog keeps every status that is sent.
@@ -195,5 +197,93 @@ func TestARequestFindsItsOperationHoweverItsPathIsSpelled(t *testing.T) {
 		if got != want {
 			t.Errorf("%s: got %q, want %q", line, got, want)
 		}
+	}
+}
+
+func TestTheHeadersThatAStatusAsksFor(t *testing.T) {
+	api := action.NewAPI("Test", "1", action.BasicAuth("login"))
+	api.Route(http.MethodGet, "/", action.Define("show"))
+	api.Route(http.MethodPut, "/", action.Define("put"))
+	for err, want := range map[error]string{
+		errors.Unauthorized:                           `Www-Authenticate:[Basic realm="Test", charset="UTF-8"] `,
+		errors.ForStatus(http.StatusMethodNotAllowed): "Allow:[GET, HEAD] ",
+		errors.NotFound:                               "",
+	} {
+		w := httptest.NewRecorder()
+		maps.Copy(w.Header(), http.Header{"Content-Length": {"1"}, "Content-Disposition": {"attachment"}})
+		(*Admission)(nil).Fail(NewServer(api, Settings{}), httptest.NewRequest(http.MethodPut, "/", nil), err).Send(w)
+		mediaType := w.Header().Get("Content-Type")
+		w.Header().Del("Content-Type")
+		if got := fmt.Sprint(w.Header()); got != "map["+strings.TrimSpace(want)+"]" || mediaType != model.Problem {
+			t.Errorf("%v: got %s and %s", err, mediaType, got)
+		}
+	}
+}
+
+func TestAnExportIsServedWithItsHeaders(t *testing.T) {
+	s := NewServer(action.NewAPI("Test", "1"), Settings{})
+	w := httptest.NewRecorder()
+	s.Export("/spec", func(*action.API) ([]byte, error) { return []byte("{}"), nil }).ServeHTTP(w, httptest.NewRequest(http.MethodGet, "/spec", nil))
+	for name, want := range map[string]string{
+		"Content-Type": model.JSON, "Cache-Control": "no-cache", "X-Content-Type-Options": "nosniff", "Etag": `"44136fa355b3678a1146ad16f7e8649e"`,
+	} {
+		if got := w.Header().Get(name); got != want {
+			t.Errorf("%s: got %s, want %s", name, got, want)
+		}
+	}
+}
+
+func TestARouteOfTheAppPicksAmongItsOperations(t *testing.T) {
+	api := action.NewAPI("Test", "1")
+	for _, path := range []string{`/files/:name\.json`, `/files/:name\.tar\.json`, "/pets/:id", `/pets/:id\:cancel`} {
+		api.Route(http.MethodGet, path, action.Define(path))
+	}
+	operations := NewServer(api, Settings{}).Operations("")
+	for _, tc := range []struct{ route, path, want string }{
+		{"/files/:f", "/files/a.json", `/files/:name\.json [a]`},
+		{"/files/:f", "/files/a.tar.json", `/files/:name\.tar.json [a]`},
+		{"/files/:f", "/files/a", `/files/:name\.tar.json []`},
+		{"/pets/:p/", "/pets/1/", "/pets/:id [routed]"},
+		{"/pets/:p", "/pets/1:cancel", `/pets/:id\:cancel [1]`},
+		{"/other/:p", "/other/1", ""},
+	} {
+		candidates := CandidatesFor(model.ParseRoute(http.MethodHead, tc.route), operations)
+		found, params := candidates.Pick(&url.URL{Path: tc.path}, func(*model.Route) request.Params { return request.Params{Values: []string{"routed"}} })
+		got := ""
+		if found != nil {
+			got = fmt.Sprint(found.Route.Path, " ", params.Values)
+		}
+		if got != tc.want {
+			t.Errorf("%s on %s: got %q, want %q", tc.path, tc.route, got, tc.want)
+		}
+	}
+}
+
+func TestMountings(t *testing.T) {
+	for prefix, want := range map[string]string{"": "[GET /a GET /v1/a]", "/v1": "[GET /v1/a GET /v1/v1/a]", "/v": "[GET /v/a GET /v/v1/a]"} {
+		if got := fmt.Sprint(mountings(model.ParseRoute(http.MethodGet, "/a"), prefix, []string{"", "/v1"})); got != want {
+			t.Errorf("under %q: got %s, want %s", prefix, got, want)
+		}
+	}
+	if got := fmt.Sprint(mountings(model.ParseRoute(http.MethodGet, "/v1/a"), "/v1", []string{""})); got != "[GET /v1/v1/a GET /v1/a]" {
+		t.Errorf("a route that has the prefix gives %s", got)
+	}
+}
+
+func TestAnAuditListsEachGapOnceAndInOrder(t *testing.T) {
+	api := action.NewAPI("Test", "1")
+	for _, path := range []string{"/z", "/y", "/attached"} {
+		api.Route(http.MethodGet, path, action.Define(path))
+	}
+	served := func(host, method, path string) Served { return Served{host, model.ParseRoute(method, path)} }
+	NewServer(api, Settings{}).NoteAttached(served("", "GET", "/attached"))
+	gaps, err := Audit(api, func() []Served {
+		return []Served{
+			served("", "GET", "/b"), served("", "GET", "/a"), served("", "GET", "/b"),
+			served("a.example", "GET", "/attached"), served("", "HEAD", "/attached"), served("", "PUT", "/attached"),
+		}
+	})
+	if got, want := fmt.Sprint(gaps), "{[GET /a GET /b PUT /attached] [GET /y GET /z]}"; err != nil || got != want {
+		t.Errorf("got %s and %v, want %s", got, err, want)
 	}
 }

@@ -157,3 +157,82 @@ func TestFillLeavesWhatIsNotDeclaredToTheAppsBinder(t *testing.T) {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
+
+// A noted parameter keeps the text that it is given, and refuses "bad".
+type (
+	noted     struct{ Text string }
+	notedList struct{ Texts []string }
+)
+
+func (n *noted) UnmarshalParam(text string) error {
+	n.Text = text
+	return map[string]error{"bad": io.EOF}[text]
+}
+
+func (n *notedList) UnmarshalParams(texts []string) error {
+	n.Texts = append(n.Texts, texts...)
+	return nil
+}
+
+func TestATypeThatParsesItselfGetsTheCheckedText(t *testing.T) {
+	type params struct {
+		One  *noted    `query:"one"`
+		Flag noted     `query:"flag"`
+		Many notedList `query:"many"`
+	}
+	input := action.Input(c.Optional("one", c.String()).In(c.Query), c.Optional("flag", c.Boolean()).In(c.Query), c.Optional("many", c.Array(c.String())).In(c.Query))
+	for query, want := range map[string]string{
+		"one=a&flag=0&flag=on&many=b&many=c": `{"One":{"Text":"a"},"Flag":{"Text":"on"},"Many":{"Texts":["b","c"]}}`,
+		"one=bad":                            "value_invalid /one",
+	} {
+		target := &params{Many: notedList{[]string{"preset"}}}
+		b, r := checked(t, input, query, "")
+		_, err := b.Fill(r, target, nil)
+		if got := shown(target, err); got != want {
+			t.Errorf("%s: got %s, want %s", query, got, want)
+		}
+	}
+}
+
+func TestNamesOtherCharset(t *testing.T) {
+	for parameters, want := range map[string]bool{"": false, "; a=b": false, "; charset=UTF-8": false, "; charset=latin1": true} {
+		if namesOtherCharset(model.JSON+parameters) != want {
+			t.Errorf("%q: want %t", parameters, want)
+		}
+	}
+}
+
+func TestWhatTheAppsBinderHasReadAlikeIsLeftAlone(t *testing.T) {
+	input := action.Input(c.Optional("name", c.String()), c.Optional("NAME", c.String()), c.Optional("note", c.String().Nullable()))
+	for body, want := range map[string]string{
+		`{"name":"a"}`:            `{"name":"the binder's","note":"the binder's"}`,
+		`{"name":"a","NAME":"b"}`: `{"name":"a","note":"the binder's"}`,
+		`{"NAME":"b"}`:            `{"name":"preset","note":"the binder's"}`,
+		`{"note":"a"}`:            `{"name":"the binder's","note":"a"}`,
+	} {
+		target := struct {
+			Name string  `json:"name"`
+			Note *string `json:"note"`
+		}{Name: "preset"}
+		b, r := checked(t, input, "", body)
+		err := b.Correct(r, &target, func(any) error {
+			target.Name, target.Note = "the binder's", new("the binder's")
+			return nil
+		})
+		if got := shown(target, err); got != want {
+			t.Errorf("%s: got %s, want %s", body, got, want)
+		}
+	}
+}
+
+func TestInnerStructsAreFilledByTheirTagsAlone(t *testing.T) {
+	var target struct {
+		Untagged struct{ Limit int }
+		Behind   *page
+		Hidden   page `json:"-"`
+	}
+	b, r := checked(t, paged, "limit=5", "")
+	if _, err := b.Fill(r, &target, nil); err != nil || target.Untagged.Limit != 0 || target.Behind != nil || target.Hidden.Limit != 5 {
+		t.Errorf("got %+v and %v", target, err)
+	}
+}

@@ -430,3 +430,73 @@ func FuzzPath(f *testing.F) {
 		}
 	})
 }
+
+func TestGrowth(t *testing.T) {
+	const noLimit = 1 << 30
+	for _, tc := range []struct {
+		length, limit int
+		announced     int64
+		want          int
+	}{
+		{0, noLimit, -1, 513}, {1000, noLimit, -1, 1001}, {0, noLimit, 1, 2}, {5, noLimit, 5, 513},
+		{firstBuffer, noLimit, noLimit, 3*firstBuffer + 1}, {4, 10, -1, 7},
+	} {
+		if got := growth(tc.length, tc.limit, tc.announced); got != tc.want {
+			t.Errorf("%+v: got %d", tc, got)
+		}
+	}
+}
+
+func TestUnquoted(t *testing.T) {
+	for value, want := range map[string]string{`""`: "", `"a"`: "a", `"a`: `"a`, `a"`: `a"`, `"`: `"`} {
+		if got := unquoted(value); got != want {
+			t.Errorf("%s: got %s, want %s", value, got, want)
+		}
+	}
+}
+
+func TestResetLeavesNothingOfTheRequest(t *testing.T) {
+	s := splitterOf(t, fieldsInput, action.Limits{}, Options{})
+	for size, isKept := range map[int]bool{largestIdleBuffer: true, largestIdleBuffer + 1: false} {
+		p, r := Parts{buffer: make([]byte, 0, size)}, post(model.JSON, "1")
+		r.URL.RawQuery = "a=1"
+		if problem := s.Fill(&p, r, Params{}); problem != nil || !p.BodyIsSpent {
+			t.Fatalf("got %v, and the body is spent: %t", problem, p.BodyIsSpent)
+		}
+		p.ShedQuery()
+		isShed := p.Query.Text == nil
+		s.SplitQuery(&p)
+		if got := show(p.Query.Text); !isShed || got != " a=1" {
+			t.Errorf("the query was shed: %t, and comes back as %q", isShed, got)
+		}
+		p.Reset()
+		s.SplitQuery(&p)
+		if p.BodyIsSpent || p.Body.JSON != nil || p.Query.Text != nil || (p.buffer != nil) != isKept {
+			t.Errorf("with a buffer of %d bytes: %d are left, and %+v", size, cap(p.buffer), p.Message)
+		}
+	}
+}
+
+func TestAnInflaterIsFoundBehindSomeWrappers(t *testing.T) {
+	var body io.Reader = new(gzip.Reader)
+	for wrappers := range 10 {
+		if got := readsFromInflater(body); got != (wrappers < 8) {
+			t.Errorf("behind %d wrappers: got %t", wrappers, got)
+		}
+		body = io.NopCloser(body)
+	}
+}
+
+func TestRejoinKeepsAFormThatTheOriginalHas(t *testing.T) {
+	own, other := &multipart.Form{}, &multipart.Form{}
+	for had, want := range map[*multipart.Form]*multipart.Form{nil: other, own: own} {
+		original := &http.Request{MultipartForm: had}
+		Rejoin(original, &http.Request{MultipartForm: other})
+		if original.MultipartForm != want {
+			t.Errorf("a request that had %v has the wrong form", had)
+		}
+	}
+	if r := post(model.JSON, "1"); Record(r) != r {
+		t.Error("a body that is no form is recorded")
+	}
+}

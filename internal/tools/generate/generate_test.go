@@ -1,6 +1,7 @@
 package generate_test
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -10,6 +11,8 @@ import (
 	"github.com/stipule-go/stipule/internal/declare/registry"
 	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
+	"github.com/stipule-go/stipule/internal/testkit/exporttest"
+	"github.com/stipule-go/stipule/internal/testkit/testapi"
 	"github.com/stipule-go/stipule/internal/tools/generate"
 )
 
@@ -194,5 +197,42 @@ func TestASchemaWithoutATypeGivesWhatItDescribes(t *testing.T) {
 		if got := generate.New(api, model.Output, seed).Value(typ, generate.Plausible).String(); got != "{}" {
 			t.Fatalf("got %s, want an object", got)
 		}
+	}
+}
+
+// A seed is how a failure is run again, and what keeps a mock's answers still. So a
+// change in what one gives must be meant: -update rewrites the golden file.
+func TestWhatASeedGives(t *testing.T) {
+	samples := func(api *action.API) (text []byte, _ error) {
+		resolved, err := registry.Model(api)
+		if err != nil {
+			return nil, err
+		}
+		for _, named := range resolved.Types {
+			g := generate.New(resolved, model.Input, 1)
+			text = fmt.Appendf(text, "%s\n  %s\n", named.Name, g.Value(named.Type, generate.Minimal))
+			var many []byte
+			for i := range 40 {
+				many = append(many, g.Value(named.Type, generate.Style(i%3)).Compact()...)
+			}
+			variations := g.Variations(named.Type)
+			for _, variation := range variations {
+				many = fmt.Append(many, variation)
+			}
+			text = fmt.Appendf(text, "  40 values and %d variations, with the hash %x\n", len(variations), generate.SeedOf(string(many)))
+		}
+		return text, nil
+	}
+	exporttest.MatchesGolden(t, samples, testapi.Everything(), "everything.txt")
+	exporttest.MatchesGolden(t, samples, testapi.Advanced(), "advanced.txt")
+}
+
+func TestReseedStartsOver(t *testing.T) {
+	api, it := resolve(t, `{'type':'uuid'}`)
+	g := generate.New(api, model.Input, 1)
+	first := g.Value(it, generate.Random)
+	g.Reseed(1)
+	if again := g.Value(it, generate.Random); !again.Equal(first) || g.Value(it, generate.Random).Equal(first) {
+		t.Errorf("got %s, and then %s", first, again)
 	}
 }
