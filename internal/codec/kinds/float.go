@@ -78,7 +78,11 @@ func (c *double) take(in *Input, n scalar.Number, dst memory.Address) bool {
 }
 
 func (c *double) AppendJSON(out []byte, r *report.Report, src memory.Address) []byte {
-	return appendFloat(out, r, &c.rules, load[float64](&c.holder, src))
+	value := load[float64](&c.holder, src)
+	if c.rules.SurelyMet(value) {
+		return scalar.AppendFloat(out, value)
+	}
+	return appendFloat(out, r, &c.rules, value)
 }
 
 // A single is a number in a float32.
@@ -152,13 +156,11 @@ func checkFinite(r *report.Report, n scalar.Number, rounded, greatest float64) b
 	return !math.IsInf(rounded, 0) || rules.CheckRange(r, n, scalar.FromFloat(-greatest), scalar.FromFloat(greatest))
 }
 
+// appendFloat applies the rules to the digits that it writes.
 func appendFloat(out []byte, r *report.Report, own *rules.Number, value float64) []byte {
-	switch {
-	case own.SurelyMet(value):
-	case math.IsNaN(value) || math.IsInf(value, 0):
+	if math.IsNaN(value) || math.IsInf(value, 0) {
 		return AppendUnwritable(out, r, "Must be a finite number")
-	default:
-		own.Check(r, scalar.FromFloat(value))
 	}
+	own.Check(r, scalar.FromFloat(value))
 	return scalar.AppendFloat(out, value)
 }

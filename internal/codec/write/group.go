@@ -36,8 +36,12 @@ func (g *group) append(out []byte, e *encoder, src memory.Address, count int) ([
 	if g.absent != nil {
 		present &^= g.absent.Zeros(src)
 	}
-	for ; present != 0; present &= present - 1 {
-		f, before := g.fields[bits.TrailingZeros64(present)], e.Count()
+	for i := 0; present != 0; i, present = i+1, present>>1 {
+		if present&1 == 0 {
+			gap := bits.TrailingZeros64(present)
+			i, present = i+gap, present>>gap
+		}
+		f, before := g.fields[i], e.Count()
 		written := true
 		if f.plain != nil {
 			out = f.plain.AppendJSON(f.key.Append(out), &e.Report, f.scalarIn(src))

@@ -43,6 +43,9 @@ func Lookup(name string) (Charset, bool) {
 	return Charset{legacy: found}, true
 }
 
+// IsUTF8 reports whether text needs no conversion.
+func (c Charset) IsUTF8() bool { return c.legacy == nil && c.utf16 == nil }
+
 // IsUTF16 reports whether even ASCII is spelled differently in the charset.
 func (c Charset) IsUTF16() bool { return c.utf16 != nil }
 

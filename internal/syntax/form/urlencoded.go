@@ -124,7 +124,7 @@ func CheckUTF8(key, text []byte) *errors.Issue {
 
 // decode replaces escapes in place, and converts the result to UTF-8.
 func decode(text []byte, in charset.Charset) ([]byte, *fault) {
-	written := 0
+	written, all := 0, byte(0)
 	for i := 0; i < len(text); i, written = i+1, written+1 {
 		switch c := text[i]; c {
 		case '+':
@@ -138,6 +138,10 @@ func decode(text []byte, in charset.Charset) ([]byte, *fault) {
 		default:
 			text[written] = c
 		}
+		all |= text[written]
+	}
+	if all < utf8.RuneSelf && in.IsUTF8() {
+		return text[:written], nil
 	}
 	text = in.Convert(text[:written])
 	if !utf8.Valid(text) {

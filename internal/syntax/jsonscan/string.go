@@ -118,7 +118,7 @@ const unitLength = len(`\u0000`)
 // appendUnits appends the characters of a run of \uXXXX escapes, up to a broken one.
 func appendUnits(out, text []byte) (_, rest []byte) {
 	for startsWithUnit(text) {
-		r := unitValue(text)
+		r := scalar.HexUnit(text[2:unitLength])
 		switch {
 		case r < 0:
 			return out, text
@@ -143,15 +143,10 @@ func appendUnits(out, text []byte) (_, rest []byte) {
 
 func startsWithUnit(text []byte) bool { return len(text) >= unitLength && string(text[:2]) == `\u` }
 
-// unitValue returns the XXXX of \uXXXX, which is negative unless all four are hex digits.
-func unitValue(text []byte) rune {
-	return scalar.HexValue(text[2])<<12 | scalar.HexValue(text[3])<<8 | scalar.HexValue(text[4])<<4 | scalar.HexValue(text[5])
-}
-
 // surrogatePair returns utf8.RuneError unless text starts with the unit that completes first.
 func surrogatePair(first rune, text []byte) rune {
 	if !startsWithUnit(text) {
 		return utf8.RuneError
 	}
-	return utf16.DecodeRune(first, unitValue(text))
+	return utf16.DecodeRune(first, scalar.HexUnit(text[2:unitLength]))
 }

@@ -52,23 +52,32 @@ func after(state uint64, c byte) uint64 { return nextStates[c] >> (state & state
 
 // isUTF8 is utf8.Valid, and several times as fast outside ASCII.
 func isUTF8(text []byte) bool {
-	const blockSize = 2 * wordSize
-	state := uint64(whole)
-	for ; len(text) >= blockSize; text = text[blockSize:] {
-		b := text[:blockSize]
-		if (wordAt(b, 0)|wordAt(b, wordSize))&topBits == 0 {
+	const blockSize = 4 * wordSize
+	state, i := uint64(whole), 0
+	for ; i+blockSize <= len(text); i += blockSize {
+		b := text[i : i+blockSize]
+		if (wordAt(b, 0)|wordAt(b, 8)|wordAt(b, 16)|wordAt(b, 24))&topBits == 0 {
 			state = after(state, 0) // a run of ASCII does what one such byte does
 			continue
 		}
-		state = after(after(after(after(state, b[0]), b[1]), b[2]), b[3])
-		state = after(after(after(after(state, b[4]), b[5]), b[6]), b[7])
-		state = after(after(after(after(state, b[8]), b[9]), b[10]), b[11])
-		state = after(after(after(after(state, b[12]), b[13]), b[14]), b[15])
+		state = afterFour(afterFour(afterFour(afterFour(state, b), b[4:]), b[8:]), b[12:])
+		state = afterFour(afterFour(afterFour(afterFour(state, b[16:]), b[20:]), b[24:]), b[28:])
 	}
-	for _, c := range text {
+	for ; i+4 <= len(text); i += 4 {
+		state = afterFour(state, text[i:i+4])
+	}
+	for _, c := range text[i:] {
 		state = after(state, c)
 	}
 	return state&stateMask == whole
+}
+
+// afterFour is after for four bytes, spelled so that it is inlined.
+func afterFour(state uint64, b []byte) uint64 {
+	state = nextStates[b[0]] >> (state & stateMask)
+	state = nextStates[b[1]] >> (state & stateMask)
+	state = nextStates[b[2]] >> (state & stateMask)
+	return nextStates[b[3]] >> (state & stateMask)
 }
 
 // validLength returns how many bytes at the start of text are UTF-8.

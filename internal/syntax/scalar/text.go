@@ -35,26 +35,28 @@ var hexValues = func() (table [256]int8) {
 	return table
 }()
 
+// HexUnit returns the value of four hex digits, which is negative if one is none.
+func HexUnit(text []byte) int32 {
+	return HexValue(text[0])<<12 | HexValue(text[1])<<8 | HexValue(text[2])<<4 | HexValue(text[3])
+}
+
 // HexValue returns the value of a hex digit, or -1 for another byte.
 func HexValue(c byte) int32 { return int32(hexValues[c]) }
 
 const uuidLength = 36
-
-// uuidOffsets has the place of each byte of a UUID in its text.
-var uuidOffsets = [...]uint8{0, 2, 4, 6, 9, 11, 14, 16, 19, 21, 24, 26, 28, 30, 32, 34}
 
 // ParseUUID reads 8-4-4-4-12 hex digits of any case and version.
 func ParseUUID(text []byte) (id uuid.UUID, ok bool) {
 	if len(text) != uuidLength || text[8] != '-' || text[13] != '-' || text[18] != '-' || text[23] != '-' {
 		return id, false
 	}
-	var all int32 // negative if any byte is no hex digit
-	for i, start := range &uuidOffsets {
-		high, low := HexValue(text[start]), HexValue(text[start+1])
-		id[i] = byte(high<<4 | low)
-		all |= high | low
-	}
-	return id, all >= 0
+	order := binary.BigEndian
+	a, b, c, d := HexUnit(text[0:4]), HexUnit(text[4:8]), HexUnit(text[9:13]), HexUnit(text[14:18])
+	order.PutUint64(id[:8], uint64(a)<<48|uint64(b)<<32|uint64(c)<<16|uint64(d))
+	all := a | b | c | d
+	a, b, c, d = HexUnit(text[19:23]), HexUnit(text[24:28]), HexUnit(text[28:32]), HexUnit(text[32:36])
+	order.PutUint64(id[8:], uint64(a)<<48|uint64(b)<<32|uint64(c)<<16|uint64(d))
+	return id, all|a|b|c|d >= 0
 }
 
 var urlSafeToStandard = strings.NewReplacer("-", "+", "_", "/", " ", "+")
