@@ -3,11 +3,15 @@ package kinds_test
 import (
 	"io"
 	"mime/multipart"
+	"reflect"
 	"strings"
 	"testing"
 	"testing/iotest"
 
+	"github.com/stipule-go/stipule/action"
 	c "github.com/stipule-go/stipule/contract"
+	"github.com/stipule-go/stipule/internal/codec"
+	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/syntax/form"
 	"github.com/stipule-go/stipule/internal/testkit/codectest"
 )
@@ -94,4 +98,16 @@ func TestAReaderIsWrittenAsBase64(t *testing.T) {
 	codectest.Of[c.Content](t, c.Binary().Max(2)).WritesBroken(c.Content{Reader: strings.NewReader("abc")}, `"YWJj"`, "string_too_long")
 	// To try the variants must not use up the reader.
 	codectest.Of[any](t, c.Union(c.Integer(), c.Binary())).Writes(c.Content{Reader: strings.NewReader("abc")}, `"YWJj"`)
+}
+
+func TestAFileThatCannotBeReadIsMalformed(t *testing.T) {
+	broken := &form.File{Open: func() io.Reader { return iotest.ErrReader(io.ErrUnexpectedEOF) }, Size: -1}
+	block := codectest.Action(t, action.Input(c.Field("v", c.Binary()))).Input
+	for _, target := range []any{&struct{ V []byte }{}, &struct{ V *multipart.FileHeader }{}} {
+		reader, _ := codec.NewReader(block, reflect.TypeOf(target).Elem(), model.Input)
+		issues, _ := reader.Read(&codec.Message{Body: codec.Part{Text: upload(broken)}}, new(model.DefaultLimits()), target)
+		if got := codectest.Summary(issues); got != "input_malformed /v" {
+			t.Errorf("%T: got %q", target, got)
+		}
+	}
 }

@@ -200,3 +200,20 @@ func TestSwagger(t *testing.T) {
 		},
 	})
 }
+
+func TestWhatAPathCannotServeIsNoted(t *testing.T) {
+	for paths, want := range map[string][]string{
+		"x-own: {get: {}}":                        nil,
+		"/a: {x-own: {responses: {}}}":            nil,
+		"/a: {copy: {responses: {}}}":             {"/copy is not served"},
+		"a: {get: {}}":                            {" must start with a slash"},
+		"/a: {get: {callbacks: {}}}":              nil,
+		"/a: {get: {callbacks: {done: {}}}}":      {"/callbacks requests that the API sends"},
+		"/a: {get: {servers: [{url: /v1}]}}":      nil,
+		"/a: {servers: [{url: /other}], get: {}}": {"/servers "},
+	} {
+		t.Run(paths, func(t *testing.T) {
+			convert(t, "openapi: 3.1.0\nservers: [{url: /v1}]\npaths: {"+paths+"}").wantNotes(t, want...)
+		})
+	}
+}

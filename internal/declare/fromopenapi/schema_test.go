@@ -194,3 +194,25 @@ func TestRespell(t *testing.T) {
 		}
 	}
 }
+
+func TestNumbersAndLengthsAtTheirEdges(t *testing.T) {
+	for _, tc := range []struct {
+		schema, valid, invalid string
+		notes                  []string
+	}{
+		{"{type: string, minLength: -1}", `""`, `1`, []string{"/minLength cannot be negative"}},
+		{"{type: string, maxLength: 0}", `""`, `"a"`, nil},
+		{"{type: string, maxLength: 1e30}", `"a"`, `1`, nil},
+		{"{type: integer, multipleOf: 0}", `1`, `1.5`, []string{"/multipleOf must be above zero"}},
+		{"{type: integer, allOf: [{multipleOf: 2}, {multipleOf: 3}]}", `2`, `3`, []string{"/multipleOf only the first"}},
+		{"{enum: [true, false]}", `false`, `1`, nil},
+		{"{enum: [1e30]}", `1e30`, `1`, nil},
+		{"{type: array, uniqueItems: true, minItems: 2, items: {type: boolean}}", `[true,false]`, `[true,true]`, nil},
+	} {
+		o := convert(t, withBody("3.1.0", "Body: "+tc.schema))
+		if !o.accepts(tc.valid) || o.accepts(tc.invalid) {
+			t.Errorf("%s must take %s and refuse %s", tc.schema, tc.valid, tc.invalid)
+		}
+		o.wantNotes(t, tc.notes...)
+	}
+}
