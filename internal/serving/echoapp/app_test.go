@@ -158,3 +158,19 @@ func TestABinderThatIsReplacedAfterTheCheckIsWarnedOfOnce(t *testing.T) {
 		t.Errorf("the log has %s", &s.log)
 	}
 }
+
+func TestNoHandlerRunsWhileTheAPIHasAMistake(t *testing.T) {
+	s := newSite()
+	s.routes.GET("/ordinary", action.Define("broken", action.Input(c.Field("v", c.Ref("nowhere")))), noContent)
+	middleware.Handle(s.routes, http.MethodGet, "/typed", action.Define("typed"), func(echo.Context, struct{}) (struct{}, error) { return struct{}{}, nil })
+	s.routes.Export("/spec", action.Document)
+	for _, line := range []string{"GET /ordinary", "GET /typed", "GET /spec"} {
+		s.log.Reset()
+		if got := s.send(line); got.Code != http.StatusInternalServerError || !strings.Contains(s.log.String(), "nowhere") {
+			t.Errorf("%s: got %d, and the log has %s", line, got.Code, &s.log)
+		}
+	}
+	if _, err := middleware.Audit(s.Echo, s.api); err == nil {
+		t.Error("an audit passes")
+	}
+}

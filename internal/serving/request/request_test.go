@@ -500,3 +500,27 @@ func TestRejoinKeepsAFormThatTheOriginalHas(t *testing.T) {
 		t.Error("a body that is no form is recorded")
 	}
 }
+
+func TestALaterPartOfAParsedFormKeepsAnEarlierFault(t *testing.T) {
+	parsed := func(contentType string, each ...string) *http.Request {
+		r := post(contentType, parts(each...))
+		r.FormValue("text")
+		return r
+	}
+	const file, ambiguous = "other; filename=a\r\n\r\nx", "file\r\n\r\nYQ=="
+	wantBodies(t, splitterOf(t, fieldsInput, action.Limits{}, Options{}), []bodyCase{
+		{parsed(partsType, file), "other=a<x>"},
+		{parsed(partsType, ambiguous, file), isMalformed},
+		{parsed(partsType, ambiguous, "text\r\n\r\na"), isMalformed},
+		{parsed(partsType, `"a[][b]"; filename=a`+"\r\n\r\nx", file), isMalformed},
+		{parsed(partsType+"; charset=klingon", file), isWrongType},
+	})
+}
+
+func TestAnArchiveThatIsLabelledAsItsOwnEncodingStaysWhole(t *testing.T) {
+	archive := compress("a")
+	wantBodies(t, splitterOf(t, action.Input(c.Field("raw", c.Binary()).In(c.Payload)), action.Limits{}, Options{}), []bodyCase{
+		{post("application/gzip", archive, "Content-Encoding", "gzip"), "=<" + archive + ">"},
+		{post("application/x-gzip", compress(archive), "Content-Encoding", "gzip"), "=<" + archive + ">"},
+	})
+}

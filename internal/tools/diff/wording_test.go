@@ -84,3 +84,23 @@ func TestTheWordingForAnAction(t *testing.T) {
 		{"/a", "/b", "!the route was removed; the route was added"},
 	})
 }
+
+func TestWhichVariantsMayOverlap(t *testing.T) {
+	const (
+		one     = `{'type':'literal','value':1}`
+		overlap = "!must fit exactly one variant, and may now fit several"
+	)
+	with := func(keys string) string { return `{'type':'object','shape':{'a':{'type':` + keys + `}}}` }
+	for variants, want := range map[string]string{
+		`{'type':'date'},{'type':'unknown'}`:                                     overlap,
+		`{'type':'integer'},` + one:                                              overlap,
+		`{'type':'integer','min':2},` + one:                                      "",
+		with(`'date'`) + "," + with(`'integer'`):                                 "",
+		with(`'date','optional':true`) + "," + with(`'integer','optional':true`): overlap,
+		with(`'date','nullable':true`) + "," + with(`'integer','nullable':true`): overlap,
+	} {
+		wantDetails(t, func(isExclusive string) string {
+			return withAction(`,'input':{'shape':{'v':{'type':'union','exclusive':` + isExclusive + `,'variants':[` + variants + `]}}}`)
+		}, []step{{"false", "true", want}})
+	}
+}

@@ -322,3 +322,39 @@ func TestCheckKnown(t *testing.T) {
 		}
 	}
 }
+
+func TestWhichProblemsAreRefusals(t *testing.T) {
+	trial := trialOf(t, routes{"GET /": nil})
+	for issues, want := range map[string]bool{
+		``:                         true,
+		`{"code":"value_invalid"}`: true,
+		`{"code":"value_invalid","meta":{"rule":"url"}}`: false,
+		`{"code":"own"}`: false,
+	} {
+		if trial.isRefusal(verify.Answer{Status: 400, Body: []byte(`{"layer":"contract","issues":[` + issues + `]}`)}) != want {
+			t.Errorf("%s: want %t", issues, want)
+		}
+	}
+}
+
+func TestWhyAnActionWasNotReached(t *testing.T) {
+	for _, result := range []Result{{Valid: 1}, {Stop: io.EOF}} {
+		if got := result.whyUnreached(); got != "it never answered a valid request" {
+			t.Errorf("%+v: got %s", result, got)
+		}
+	}
+}
+
+func TestTheOldestAndTheNewestFixturesAreKept(t *testing.T) {
+	made := fixtures{}
+	for id := range mostFixtures + 2 {
+		made.keep("pet", fixture{values: map[string]*jsontree.Value{"id": jsontree.Int(id)}})
+	}
+	var kept []*jsontree.Value
+	for _, pet := range made["pet"] {
+		kept = append(kept, pet.values["id"])
+	}
+	if got, want := fmt.Sprint(kept), "[0 1 2 3 4 5 6 7 10 11 12 13 14 15 16 17]"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}

@@ -97,3 +97,24 @@ func TestCurlLinesSendTheSameRequest(t *testing.T) {
 		}
 	}
 }
+
+func TestHeadersThatNetHTTPTreatsApart(t *testing.T) {
+	for _, tc := range []struct{ name, value, want string }{
+		{"Host", "a.example", "a.example map[Host:[a.example]]"},
+		{"Host", "", ""},
+		{"Host", "a/b", ""},
+		{"User-Agent", "a", "127.0.0.1 map[User-Agent:[a]]"},
+		{"User-Agent", "", ""},
+		{"Content-Length", "9", "127.0.0.1 map[Content-Length:[0]]"},
+	} {
+		act := resolve(t, routes{"GET /": {action.Input(c.Field("v", c.String()).In(c.Header).As(tc.name))}}).Actions[0]
+		got := ""
+		if rendered := Render(act, jsontree.Object().Add("v", jsontree.String(tc.value)), ""); rendered != nil {
+			r, _ := rendered.HTTP(t.Context(), "http://127.0.0.1")
+			got = fmt.Sprint(r.Host, " ", r.Header)
+		}
+		if got != tc.want {
+			t.Errorf("%+v: got %q", tc, got)
+		}
+	}
+}
