@@ -229,3 +229,16 @@ func TestTheDepthsOfTypesInACircle(t *testing.T) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
+
+func TestOnlyOneOfIsExclusive(t *testing.T) {
+	for want, types := range map[bool][]c.Type{
+		true:  {c.OneOf(c.String(), c.Date())},
+		false: {c.Union(c.String(), c.Date()), c.Discriminated("kind", c.Variant("a", c.Object()))},
+	} {
+		for i, typ := range types {
+			if codectest.Type(t, typ).Exclusive != want {
+				t.Errorf("type %d of those that must give %t does not", i, want)
+			}
+		}
+	}
+}

@@ -257,3 +257,21 @@ func TestLenientBinding(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyAStructOfVariantsHasATagField(t *testing.T) {
+	union := codectest.Type(t, c.Discriminated("kind", c.Variant("card", c.Object())))
+	type card struct{}
+	for goType, want := range map[reflect.Type]bool{
+		of[struct {
+			Kind string
+			Card *card
+		}](): true,
+		of[struct{ Kind string }](): false,
+	} {
+		binder := bind.New(bind.Options{})
+		bound := binder.Slot(union, goType).Shape.(*bind.Union)
+		if (bound.Tag != nil) != want || binder.Mismatches() != nil {
+			t.Errorf("%s: got the tag %v and %q", goType, bound.Tag, binder.Mismatches())
+		}
+	}
+}

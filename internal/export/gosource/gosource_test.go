@@ -3,6 +3,7 @@ package gosource
 import (
 	"fmt"
 	"go/format"
+	"net/http"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -11,6 +12,8 @@ import (
 
 	"github.com/stipule-go/stipule/action"
 	c "github.com/stipule-go/stipule/contract"
+	"github.com/stipule-go/stipule/errors"
+	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/testkit/exporttest"
 	"github.com/stipule-go/stipule/internal/testkit/testapi"
 	"github.com/stipule-go/stipule/openapi"
@@ -180,4 +183,25 @@ func TestCommentsStayComments(t *testing.T) {
 func TestTheSourceAsItIsRead(t *testing.T) {
 	export := func(api *action.API) ([]byte, error) { return Write(api, Options{Router: "http"}) }
 	exporttest.MatchesGolden(t, export, awkward(t), "awkward.go.txt")
+}
+
+func TestTheAppsOwnErrorsAndTransfersAreExported(t *testing.T) {
+	api := action.NewAPI("", "", action.OpenIDConnect("sso", "https://id.example"),
+		action.ErrorBody(model.JSON, c.Object(c.Field("why", c.String())), func(*http.Request, *errors.Problem) map[string]any { return nil }))
+	api.Route("GET", "/file", action.Define("file", action.Output(action.File()), action.Raises(testapi.ErrBusy, errors.ForStatus(http.StatusLocked))))
+	api.Route("GET", "/events", action.Define("events", action.Output(action.Events(c.OneOf(c.Literal("a"), c.Literal("b"))))))
+	api.Route("PUT", "/raw", action.Define("raw", action.Input(c.Optional("raw", c.Binary()).In(c.Payload)), action.Output(c.Field("a,b", c.Date()))))
+	source := strings.Join(strings.Fields(string(write(t, api, Options{}))), " ")
+	for _, want := range []string{
+		"The function gives // the body of each error answer. func NewAPI(errorBody func(*http.Request, *errors.Problem) ErrorBody, options",
+		"type ErrorBody struct {", "action.ErrorBody(", "api := NewAPI(nil)",
+		`action.OpenIDConnect("sso", "https://id.example")`,
+		"action.DefineError[BusyFields](", "type BusyFields struct {",
+		"action.File()", `action.Events(c.OneOf(c.Literal("a"), c.Literal("b")))`,
+		"(iter.Seq2[string, error], error)", "in *c.Content) (map[string]any, error)",
+	} {
+		if !strings.Contains(source, want) {
+			t.Errorf("the source lacks %s:\n%s", want, source)
+		}
+	}
 }

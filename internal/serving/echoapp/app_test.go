@@ -15,6 +15,7 @@ import (
 	"github.com/stipule-go/stipule/action"
 	c "github.com/stipule-go/stipule/contract"
 	"github.com/stipule-go/stipule/errors"
+	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/middleware"
 )
 
@@ -172,5 +173,16 @@ func TestNoHandlerRunsWhileTheAPIHasAMistake(t *testing.T) {
 	}
 	if _, err := middleware.Audit(s.Echo, s.api); err == nil {
 		t.Error("an audit passes")
+	}
+}
+
+func TestRouterErrorsAreOnlyThoseOfTheRouter(t *testing.T) {
+	s := newSite(middleware.RouterErrors())
+	s.GET("/own", func(echo.Context) error { return echo.ErrNotFound })
+	s.wantStatuses(t, map[string]int{"GET /nowhere": 404, "PUT /own": 405, "GET /own": 404})
+	for line, want := range map[string]bool{"GET /nowhere": true, "PUT /own": true, "GET /own": false} {
+		if got := s.send(line).Header().Get("Content-Type"); (got == model.Problem) != want {
+			t.Errorf("%s: got %s", line, got)
+		}
 	}
 }

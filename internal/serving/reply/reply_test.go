@@ -255,17 +255,23 @@ func TestWhatAStreamSenderRefuses(t *testing.T) {
 
 func TestTheHeadersOfContent(t *testing.T) {
 	output := action.Output(action.File(), c.Optional("content_encoding", c.String()).In(c.Header))
-	for _, tc := range []struct {
-		encoding any
-		want     string
-	}{
-		{map[string]any{}, "200 ab Content-Length=2 X-Content-Type-Options=nosniff Last-Modified=Thu, 01 Jan 1970 00:00:01 GMT"},
-		{map[string]any{"content_encoding": "br"}, "200 ab Content-Length= X-Content-Type-Options=nosniff Last-Modified=Thu, 01 Jan 1970 00:00:01 GMT"},
-	} {
-		value := tc.encoding.(map[string]any)
-		value[codectest.Action(t, output).Success().Payload.Name] = c.Content{Reader: io.MultiReader(strings.NewReader("ab")), Size: 2, Modified: time.Unix(1, 0)}
-		if got := sent(t, output, value, "Content-Length", "X-Content-Type-Options", "Last-Modified"); got != tc.want {
-			t.Errorf("got %q, want %q", got, tc.want)
+	payload := codectest.Action(t, output).Success().Payload.Name
+	for length, value := range map[string]map[string]any{"2": {}, "": {"content_encoding": "br"}} {
+		value[payload] = c.Content{Reader: io.MultiReader(strings.NewReader("ab")), Size: 2, Modified: time.Unix(1, 0)}
+		want := "200 ab Content-Length=" + length + " X-Content-Type-Options=nosniff Last-Modified=Thu, 01 Jan 1970 00:00:01 GMT"
+		if got := sent(t, output, value, "Content-Length", "X-Content-Type-Options", "Last-Modified"); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
+func TestOnlyContentThatCanSeekServesARange(t *testing.T) {
+	for want, reader := range map[string]io.Reader{"206 b": strings.NewReader("ab"), "200 ab": io.MultiReader(strings.NewReader("ab"))} {
+		w, r := httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/", nil)
+		r.Header.Set("Range", "bytes=1-")
+		err := sendTo(t, w, r, action.Output(action.File()), c.Content{Reader: reader})
+		if got := fmt.Sprint(w.Code, " ", w.Body); err != nil || got != want {
+			t.Errorf("got %s and %v, want %s", got, err, want)
 		}
 	}
 }
