@@ -10,7 +10,7 @@ import (
 const subject = "stipule"
 
 // baselines has, by group, the workload against which Stipule's others are set.
-var baselines = map[string]string{"Union": "first", "Scale": "1x", "Startup": "100"}
+var baselines = map[string]string{"Union": "first", "Scale": "1x", "Unique": "1x", "Record": "1x", "Startup": "100"}
 
 // writeTable writes nothing if there is nothing to compare.
 func writeTable(out io.Writer, results []result) error {

@@ -7,10 +7,9 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"github.com/stipule-go/stipule/internal/syntax/scalar"
-
 	"github.com/stipule-go/stipule/internal/codec/gotype"
 	"github.com/stipule-go/stipule/internal/codec/memory"
+	"github.com/stipule-go/stipule/internal/syntax/scalar"
 )
 
 var untypedMap = reflect.TypeFor[map[string]any]()

@@ -41,8 +41,9 @@ func (p *BufferPool) Get() *Buffer {
 	}
 }
 
-// largestIdleBuffer is the size in bytes beyond which a buffer is not reused.
-const largestIdleBuffer = 4 << 20
+// largestIdleBuffer is the size in bytes beyond which a buffer is not reused. It is
+// twice the default limit of a body, since a buffer grows by doubling.
+const largestIdleBuffer = 8 << 20
 
 // Put takes a buffer back, and forgets its items.
 func (p *BufferPool) Put(b *Buffer) {

@@ -66,7 +66,7 @@ func (d *Distinct) hasRepeat() bool {
 	clear(d.table)
 	for i := range d.ends {
 		identity := d.identity(i)
-		slot := int(maphash.Bytes(seed, identity) % uint64(size))
+		slot := int(maphash.Bytes(seed, identity) & uint64(size-1))
 		for ; d.table[slot] != 0; slot = (slot + 1) & (size - 1) {
 			if bytes.Equal(d.identity(int(d.table[slot]-1)), identity) {
 				return true
