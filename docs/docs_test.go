@@ -122,7 +122,7 @@ func TestLinksLeadSomewhere(t *testing.T) {
 			}
 			_, missing := os.Stat(target)
 			text, _ := os.ReadFile(target)
-			heading := regexp.MustCompile(`(?im)^#+ ` + strings.ReplaceAll(match[2], "-", `,? `) + `$`)
+			heading := regexp.MustCompile(`(?im)^#+ ` + strings.ReplaceAll(match[2], "-", `[,.]? `) + `$`)
 			if missing != nil || match[2] != "" && !heading.Match(text) {
 				t.Errorf("%s: %s leads nowhere", file, match[0])
 			}
