@@ -236,3 +236,20 @@ func TestInnerStructsAreFilledByTheirTagsAlone(t *testing.T) {
 		t.Errorf("got %+v and %v", target, err)
 	}
 }
+
+func TestFillRefusesWhatDoesNotFitAFieldWithAFormKeyOfItsOwn(t *testing.T) {
+	type declared struct {
+		Age int `json:"years" form:"age"`
+	}
+	type narrow struct {
+		Age int8 `json:"years" form:"age"`
+	}
+	for body, want := range map[string]string{`{"years":127}`: `{"years":127}`, `{"years":128}`: "value_invalid /years"} {
+		b, r := checked(t, action.Input(c.FromTags[declared]()), "", body)
+		target := narrow{Age: 1} // one that has values is filled field by field
+		_, err := b.Fill(r, &target, nil)
+		if got := shown(&target, err); got != want {
+			t.Errorf("%s: got %s, want %s", body, got, want)
+		}
+	}
+}
