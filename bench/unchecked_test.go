@@ -2,7 +2,6 @@ package bench
 
 import (
 	"bytes"
-
 	"net/http"
 	"slices"
 	"sync"

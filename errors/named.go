@@ -13,10 +13,10 @@ type Named struct {
 	code   string
 	status int
 	detail string
-	cargo
+	cargo  //nolint:unused // package opaque reaches it through its promoted method
 }
 
-type cargo = opaque.Cargo
+type cargo = opaque.Cargo //nolint:unused // it keeps the embedded field unexported
 
 // The named errors that handlers raise most. [ForStatus] gives the others.
 var (

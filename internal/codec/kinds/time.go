@@ -27,7 +27,8 @@ func parseTime(text []byte, _ bool) (contract.LocalTime, bool) {
 }
 
 func formatTime(out []byte, clock contract.LocalTime) ([]byte, bool) {
-	written := append(out, clock.String()...)
-	readBack, ok := parseTime(written[len(out):], false)
-	return written, ok && readBack == clock
+	start := len(out)
+	out = append(out, clock.String()...)
+	readBack, ok := parseTime(out[start:], false)
+	return out, ok && readBack == clock
 }

@@ -104,8 +104,10 @@ func TestTheStepsOfACheck(t *testing.T) {
 		t.Fatal(err)
 	}
 	want("publish")
-	if !errors.Is(r.Check(), io.EOF) || !errors.Is(r.Check(), io.EOF) {
-		t.Error("the export's failure is lost")
+	for range 2 {
+		if !errors.Is(r.Check(), io.EOF) {
+			t.Error("the export's failure is lost")
+		}
 	}
 	want("start export start") // the exporter's own Check starts nothing
 	r.Recheck()

@@ -127,7 +127,9 @@ func TestATreeKeepsNothingOfTheRequestBefore(t *testing.T) {
 	for count := range 3 * searchLimit {
 		b := newBuilder(&tree, 1000, 10)
 		for i := range 2 * count {
-			b.Add(tree.Keep(fmt.Sprint("k", i%count, "[]")), Value{File: &File{}})
+			if err := b.Add(tree.Keep(fmt.Sprint("k", i%count, "[]")), Value{File: &File{}}); err != nil {
+				t.Fatal(err)
+			}
 		}
 		last := b.Root.Child(fmt.Append(nil, "k", count-1))
 		if len(b.Root.Children) != count || count > 0 && (len(last.Values) != 2 || !last.HasFile || last.Depth != 2) {
@@ -136,7 +138,9 @@ func TestATreeKeepsNothingOfTheRequestBefore(t *testing.T) {
 		tree.Reset()
 
 		b = newBuilder(&tree, 1000, 10)
-		b.Add(tree.Keep("a"), Value{Text: tree.Keep("1")})
+		if err := b.Add(tree.Keep("a"), Value{Text: tree.Keep("1")}); err != nil {
+			t.Fatal(err)
+		}
 		if outline(b.Root) != "a=1" || b.Root.Children[0].HasFile || b.Root.Child([]byte("k0")) != nil {
 			t.Fatalf("after %d keys: %s", count, outline(b.Root))
 		}

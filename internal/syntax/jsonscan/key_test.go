@@ -10,7 +10,7 @@ import (
 const alphabet = "abcdefghijklmnopqrstuvwxyz"
 
 func TestKey(t *testing.T) {
-	for text, want := range map[string]string{`"a":1`: "a", ` "a" :1`: "a", `"\u0061":1`: "a", `"":1`: ""} {
+	for text, want := range map[string]string{`"a":1`: "a", ` "a" :1`: "a", ` "b":1`: "b", `"\u0061":1`: "a", `"":1`: ""} {
 		s := scannerOf(text)
 		if got := s.Key(); string(got) != want || string(s.Remaining()) != "1" {
 			t.Errorf("%s: got %q, with %q left", text, got, s.Remaining())
@@ -65,7 +65,7 @@ func TestAKeySetFindsShortKeysAndNoOthers(t *testing.T) {
 			}
 		}
 	}
-	for text, want := range map[string]int{`}`: NoKey, ` ]`: NoKey, `,"a":1}`: OtherKey, `,"q\"":` + someValue: OtherKey, `,"a" :` + someValue: OtherKey} {
+	for text, want := range map[string]int{`}`: NoKey, ` ]`: NoKey, ` }`: NoKey, `,"a":1}`: OtherKey, `,"q\"":` + someValue: OtherKey, `,"a" :` + someValue: OtherKey} {
 		if got := scannerOf(text).NextKey(&keys); got != want {
 			t.Errorf("%s: got %d, want %d", text, got, want)
 		}

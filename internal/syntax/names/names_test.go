@@ -41,7 +41,7 @@ func TestNearest(t *testing.T) {
 	for name, want := range map[string]string{
 		"ID": "id", "User-Id": "user_id", "names": "names",
 		"ix": "", "ago": "age", "ages": "age", "axx": "", // one slip is allowed from three letters on
-		"nmae": "name", "anme": "name", "namex": "name", "nxmx": "",
+		"naem": "name", "anme": "name", "namex": "name", "nxmx": "",
 		"quanti": "quantity", "quant": "", "xxantity": "quantity", "quantityxx": "quantity", "xxxntity": "", // and two from six
 		long[1:] + "y": long, long + "x": "",
 	} {
@@ -71,7 +71,7 @@ func TestWording(t *testing.T) {
 		{Count(0, "key"), "0 keys"},
 		{Count(1, "key"), "1 key"},
 		{Count(2, "key"), "2 keys"},
-		{Suggest("nmae", []string{"name"}), `; did you mean "name"?`},
+		{Suggest("naem", []string{"name"}), `; did you mean "name"?`},
 		{Suggest("other", []string{"name"}), ""},
 		{Pascal("_show-pet"), "ShowPet"},
 	} {

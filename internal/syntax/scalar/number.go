@@ -50,16 +50,16 @@ func ParseNumber(text []byte) (Number, error) {
 		i++
 	}
 	for ; i < len(text); i++ {
-		digit := text[i] - '0'
-		if digit <= 9 {
+		if digit := text[i] - '0'; digit <= 9 {
 			overflow = overflow || n.digits >= 1e18
 			n.digits = n.digits*10 + uint64(digit)
 			count++
-		} else if text[i] == '.' && point < 0 {
-			point = count
-		} else {
+			continue
+		}
+		if text[i] != '.' || point >= 0 {
 			break
 		}
+		point = count
 	}
 	exponent, ok := 0, true
 	if i < len(text) {
