@@ -35,14 +35,9 @@ const version31, version30 = "3.1.0", "3.0.3"
 // An encoding returns a document's text, and the document as kin-openapi reads it.
 type encoding func(*jsontree.Value) ([]byte, *openapi3.T, error)
 
-// asJSON bypasses the loader's own reading, which takes JSON through a YAML
-// parser and is most of start-up for a large API.
 func asJSON(document *jsontree.Value) ([]byte, *openapi3.T, error) {
-	loaded := &openapi3.T{}
-	if err := loaded.UnmarshalJSON(document.Compact()); err != nil {
-		return nil, nil, err
-	}
-	return document.Indented(), loaded, openapi3.NewLoader().ResolveRefsIn(loaded, nil)
+	loaded, err := load(document)
+	return document.Indented(), loaded, err
 }
 
 func asYAML(document *jsontree.Value) ([]byte, *openapi3.T, error) {
