@@ -196,6 +196,27 @@ func TestAStreamStartsAtOnceAndEndsWhenItsClientLeaves(t *testing.T) {
 	})
 }
 
+func TestAnIteratorThatNeverWaitsIsToldThatItsRequestHasEnded(t *testing.T) {
+	onEach(t, allRouters, func(t *testing.T, on router) {
+		s := newSite(on, newAPI())
+		ctx, leave := context.WithCancel(t.Context())
+		defer leave()
+		typed(s, "GET /lines", linesOnly, func(*http.Request, struct{}) (iter.Seq[string], error) {
+			return func(yield func(string) bool) {
+				yield("first")
+				leave()
+				if yield("second") {
+					t.Error("the iterator was asked to go on")
+				}
+			}, nil
+		})
+		answer := do(s.check(t), httptest.NewRequestWithContext(ctx, http.MethodGet, "/lines", nil))
+		if got := answer.Body.String(); got != "\"first\"\n" {
+			t.Errorf("got %q", got)
+		}
+	})
+}
+
 func TestAStreamEndsWhenItsServerShutsDown(t *testing.T) {
 	onEachStream(t, func(t *testing.T, f feed, a ask, protocol func(*httptest.Server)) {
 		r := f.start(t, protocol)
