@@ -291,3 +291,22 @@ func TestAPreflightIsNotSparedAuthentication(t *testing.T) {
 		{line: "OPTIONS /things", headers: append(bearer("good:read"), asks...), want: `200 "memberread"`},
 	})
 }
+
+// Only a stream's context is ended early, so that a shutdown lets other handlers finish.
+func TestAuthenticationDoesNotCancelTheContextOfARequest(t *testing.T) {
+	onEach(t, allRouters, func(t *testing.T, on router) {
+		s := newSite(on, newAPI(action.BearerAuth("token")), serve.Authenticate("token", checkToken))
+		var given context.Context
+		typed(s, "GET /", action.New(things, "show", action.Security("token")), func(r *http.Request, _ struct{}) (struct{}, error) {
+			given = r.Context()
+			return struct{}{}, nil
+		})
+		answer := do(s.check(t), newRequest("GET /", "", "", "Authorization", "Bearer good"))
+		if answer.Code != http.StatusNoContent {
+			t.Fatalf("got %d %s", answer.Code, answer.Body)
+		}
+		if err := given.Err(); err != nil {
+			t.Error(err)
+		}
+	})
+}

@@ -59,6 +59,8 @@ func TestWhatIsSent(t *testing.T) {
 	content := func(etag string, size int64) c.Content {
 		return c.Content{Reader: io.MultiReader(strings.NewReader("ab")), ETag: etag, Size: size}
 	}
+	asText := action.Encode("text/plain", func(w io.Writer, n *int) error { return json.NewEncoder(w).Encode(n) })
+	maybe := action.Output(c.Optional("n", c.Integer()).In(c.Payload), asText)
 	type cached struct {
 		CacheControl string
 		Items        iter.Seq[int]
@@ -66,6 +68,8 @@ func TestWhatIsSent(t *testing.T) {
 	for i, tc := range [][2]string{
 		{sent(t, action.Output(), struct{}{}, "Content-Type"), "204  Content-Type="},
 		{sent(t, action.Output(n), &number{1}), `200 {"n":1}`},
+		{sent(t, maybe, struct{ N *int }{new(1)}, "Vary"), "200 1 Vary=Accept"},
+		{sent(t, maybe, struct{ N *int }{}, "Vary"), "200  Vary="},
 		{sent(t, action.Output(n), number{-1}), "number_too_small  0"},
 		{sent(t, action.Answer("made", action.Status(201), n), number{1}), `201 {"n":1}`},
 		{sent(t, action.Answer("made", action.Status(201), n), struct{ Made *number }{&number{1}}), `201 {"n":1}`},

@@ -45,6 +45,7 @@ func TestValuesFit(t *testing.T) {
 		`{'type':'string','pattern':'^[A-F]+-\\d$','min':12,'max':12}`,
 		`{'type':'string','format':'email','enforce_format':true,'max':8}`,
 		`{'type':'string','format':'uuid','enforce_format':true,'pattern':'^0{8}','example':'00000000-1111-4222-8333-444444444444'}`,
+		`{'type':'string','pattern':'^a(b{0}c){20}$'}`,
 		`{'type':'binary','min':20,'max':20}`,
 		`{'type':'array','unique':true,'min':3,'of':{'type':'string','enum':['a','b','c']}}`,
 		`{'type':'record','min':40,'max':40,'of':` + text + `}`,
