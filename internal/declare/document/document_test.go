@@ -95,6 +95,7 @@ func TestMistakes(t *testing.T) {
 		`"invalid_status":18446744073709551617`: aboveZero,
 		inType(``):                              `type "t": the key "type" is missing`,
 		inType(`"type":1`):                      `type "t": "type" must be a JSON string, not number`,
+		inType(`"type":"number","min":"1"`):     `type "t": "min" must be a JSON number, not string`,
 		inType(`"type":"strnig"`):               `type "t": there is no type "strnig"; did you mean "string"?`,
 		inType(`"type":"uuid","unique":1`):      `type "t": "unique" must be a JSON boolean, not number`,
 		inType(`"type":"uuid","min":1e401`):     `type "t": "min" has over 400 characters, or an exponent beyond ±400`,
