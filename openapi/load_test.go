@@ -39,7 +39,14 @@ func TestLoadingInPiecesGivesWhatTheLoaderGives(t *testing.T) {
 func TestLoadFailsOnABrokenPiece(t *testing.T) {
 	for _, text := range []string{
 		`{"info":1,"paths":{},"components":{"schemas":{}}}`,
-		`{"paths":{"/":{"get":1}},"components":{"schemas":{}}}`,
+		`{"paths":{"/":{"get":{"tags":1}}},"components":{"schemas":{}}}`,
+		`{"paths":{"/":{"get":{"parameters":[{"name":1}]}}},"components":{"schemas":{}}}`,
+		`{"paths":{"/":{"get":{"responses":{"200":{"description":1},"201":{}}}}},"components":{"schemas":{}}}`,
+		`{"paths":{"/":{"put":{"requestBody":{"required":1,"content":{}}}}},"components":{"schemas":{}}}`,
+		`{"paths":{"/":{"put":{"requestBody":{"content":{"a/b":{"schema":{},"encoding":1}}}}}},"components":{"schemas":{}}}`,
+		`{"paths":{"/":{"put":{"requestBody":{"content":{"a/b":{"schema":{"required":1}}}}}}},"components":{"schemas":{}}}`,
+		`{"paths":{},"components":{"schemas":{"A":{"properties":{"b":{"required":1},"c":{}}}}}}`,
+		`{"paths":{},"components":{"schemas":{"A":{"properties":{"b":{"$ref":"#/components/schemas/B"}}}}}}`,
 		`{"paths":{},"components":{"schemas":{"A":{"required":1}}}}`,
 		`{"paths":{},"components":{"schemas":{"A":{"$ref":"#/components/schemas/B"}}}}`,
 	} {

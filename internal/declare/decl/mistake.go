@@ -6,6 +6,7 @@ import (
 	"path"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/stipule-go/stipule/internal/syntax/jsontree"
@@ -45,18 +46,38 @@ func (s Site) String() string {
 
 // Where locates a mistake.
 type Where struct {
-	Site  Site
-	steps []string
+	Site Site
+	last *step // nil for the API as a whole
+}
+
+// A step is one part of a location. Nearly every declaration is right, so it is
+// put into words only for a mistake.
+type step struct {
+	outer      *step
+	what, name string
+	isNamed    bool
+}
+
+func (s *step) String() string {
+	text := s.what
+	if s.isNamed {
+		text += " " + strconv.Quote(s.name)
+	}
+	if s.outer == nil {
+		return text
+	}
+	return s.outer.String() + ", " + text
 }
 
 // In returns the location one step further in, such as In("field", "name").
 func (w Where) In(what, name string) Where {
-	return w.Under(fmt.Sprintf("%s %q", what, name))
+	w.last = &step{outer: w.last, what: what, name: name, isNamed: true}
+	return w
 }
 
 // Under is In for a step that has no name, such as "input".
-func (w Where) Under(step string) Where {
-	w.steps = append(slices.Clip(w.steps), step)
+func (w Where) Under(what string) Where {
+	w.last = &step{outer: w.last, what: what}
 	return w
 }
 
@@ -69,9 +90,9 @@ func (w Where) At(site Site) Where {
 }
 
 func (w Where) String() string {
-	text := strings.Join(w.steps, ", ")
-	if text == "" {
-		text = "API"
+	text := "API"
+	if w.last != nil {
+		text = w.last.String()
 	}
 	if w.Site != 0 {
 		return w.Site.String() + ": " + text
