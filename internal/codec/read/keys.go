@@ -6,16 +6,36 @@ import (
 )
 
 // A keyTable finds the position of a declared key. It is an open hash table that
-// looks at a key's length and its two ends only, which is several times as fast
-// as a Go map. A client can't lengthen a search, because it adds no key.
+// goes by a key's length and its two ends, which is several times as fast as a Go
+// map. A client can't lengthen a search, because it adds no key.
 type keyTable struct {
 	entries []keyEntry // their number is a power of two, and most are free
 	shift   uint
 }
 
 type keyEntry struct {
+	ends     keyEnds
 	key      string
 	position int // one more than it is, so that a free entry has 0
+}
+
+// keyEnds are the first and the last bytes of a key, which may overlap. With its
+// length, they are all of a key of up to bytesInEnds.
+type keyEnds struct{ head, tail uint64 }
+
+const bytesInEnds = 16
+
+func endsOf(key []byte) keyEnds {
+	order := binary.LittleEndian
+	switch n := len(key); {
+	case n >= 8:
+		return keyEnds{order.Uint64(key), order.Uint64(key[n-8:])}
+	case n >= 4:
+		return keyEnds{uint64(order.Uint32(key)), uint64(order.Uint32(key[n-4:]))}
+	case n > 0:
+		return keyEnds{uint64(key[0]) | uint64(key[n/2])<<8, uint64(key[n-1])}
+	}
+	return keyEnds{}
 }
 
 func newKeyTable(capacity int) keyTable {
@@ -27,7 +47,7 @@ func newKeyTable(capacity int) keyTable {
 func (t *keyTable) add(key string, position int) {
 	entry := t.entry([]byte(key))
 	if entry.position == 0 {
-		*entry = keyEntry{key, position + 1}
+		*entry = keyEntry{endsOf([]byte(key)), key, position + 1}
 	}
 }
 
@@ -36,19 +56,13 @@ func (t *keyTable) find(key []byte) int { return t.entry(key).position - 1 }
 
 // entry returns the entry of a key, or the free one where it would be.
 func (t *keyTable) entry(key []byte) *keyEntry {
-	hash := uint64(len(key))
-	switch n := len(key); {
-	case n >= 8:
-		hash += binary.LittleEndian.Uint64(key) ^ bits.RotateLeft64(binary.LittleEndian.Uint64(key[n-8:]), 29)
-	case n >= 4:
-		hash += uint64(binary.LittleEndian.Uint32(key))<<32 | uint64(binary.LittleEndian.Uint32(key[n-4:]))
-	case n > 0:
-		hash += uint64(key[0])<<8 | uint64(key[n/2])<<16 | uint64(key[n-1])<<24
-	}
+	ends := endsOf(key)
+	hash := uint64(len(key)) + (ends.head ^ bits.RotateLeft64(ends.tail, 29))
 	const goldenRatio = 0x9e3779b97f4a7c15 // multiplying by it moves every bit into the top ones
-	for i := int((hash ^ hash>>32) * goldenRatio >> t.shift); ; i = (i + 1) & (len(t.entries) - 1) {
-		entry := &t.entries[i]
-		if entry.position == 0 || entry.key == string(key) {
+	for i := (hash ^ hash>>32) * goldenRatio >> (t.shift & 63); ; i++ {
+		entry := &t.entries[i&uint64(len(t.entries)-1)]
+		looksAlike := entry.ends == ends && len(entry.key) == len(key)
+		if looksAlike && (len(key) <= bytesInEnds || entry.key == string(key)) || entry.position == 0 {
 			return entry
 		}
 	}

@@ -97,23 +97,27 @@ func (o *object) textMembers(d *decoder, src *form.Node, into *target) {
 	count := 0
 	for _, child := range src.Children {
 		i := o.textKeys.find(child.Key)
-		switch {
-		case i < 0 && o.undeclared.isOmitted(src, child):
-		case i < 0:
-			count++
-			o.undeclared.read(d, child.Key, child, into, &others)
-		case o.fields[i].slot != nil && !o.fields[i].slot.text.isOmitted(child):
-			count++
-			sent.add(i)
-			f, before := &o.fields[i], d.Count()
-			isRead := f.readWord(d, child, into)
-			if !isRead {
-				f.slot.readText(d, child, into.place(f))
-				into.commit(f.name)
+		if i < 0 {
+			if !o.undeclared.isOmitted(src, child) {
+				count++
+				o.undeclared.read(d, child.Key, child, into, &others)
 			}
-			if d.Count() != before {
-				d.under(before, f.textKey)
-			}
+			continue
+		}
+		f, before := &o.fields[i], d.Count()
+		if f.slot == nil || f.slot.text.isOmitted(child) {
+			continue
+		}
+		count++
+		sent.add(i)
+		word := f.wordIn(child)
+		isRead := word != nil && into.entries == nil && f.plainText.ReadText(&d.Input, word, into.object.Field(f.offset))
+		if !isRead {
+			f.slot.readText(d, child, into.place(f))
+			into.commit(f.name)
+		}
+		if d.Count() != before {
+			d.under(before, f.textKey)
 		}
 	}
 	if !sent.covers(o.needed) {
@@ -122,13 +126,12 @@ func (o *object) textMembers(d *decoder, src *form.Node, into *target) {
 	o.size.Check(&d.Report, count)
 }
 
-// readWord is the shortcut for a plain scalar. It reports false if it has not read it.
-func (f *field) readWord(d *decoder, src *form.Node, into *target) bool {
-	if f.plainText == nil || into.entries != nil || len(src.Values) != 1 || len(src.Children) > 0 || src.Listed {
-		return false
+// wordIn returns the text of a node if plainText can read it as it is, and else nil.
+func (f *field) wordIn(src *form.Node) []byte {
+	if f.plainText == nil || len(src.Values) != 1 || len(src.Children) > 0 || src.Listed || !isTrimmed(src.Values[0].Text) {
+		return nil
 	}
-	text := src.Values[0].Text
-	return isTrimmed(text) && f.plainText.ReadText(&d.Input, text, into.object.Field(f.offset))
+	return src.Values[0].Text
 }
 
 // settleOmitted reports the fields that were not sent, or gives them their defaults.

@@ -26,6 +26,8 @@ type Node struct {
 	MayBeBlank bool // the last value starts with no printing character
 
 	byKey map[string]*Node // Children, once there are too many to search
+	// keyBits has the keyBit of each child, so that a new key seldom takes a search.
+	keyBits uint64
 }
 
 // A Value is one piece of text, or a file.
@@ -37,9 +39,14 @@ type Value struct {
 
 // Append adds a value.
 func (n *Node) Append(value Value) {
-	n.Values = append(n.Values, value)
+	n.appendText(value.Text)
+	n.Values[len(n.Values)-1] = value
 	n.HasFile = n.HasFile || value.File != nil
-	n.MayBeBlank = len(value.Text) == 0 || value.Text[0] <= ' '
+}
+
+func (n *Node) appendText(text []byte) {
+	n.Values = append(n.Values, Value{Text: text})
+	n.MayBeBlank = len(text) == 0 || text[0] <= ' '
 }
 
 // searchLimit is the number of children from which a map beats a search.
@@ -94,7 +101,9 @@ func (t *Tree) newNode(key []byte, depth int) *Node {
 		t.nodes = append(t.nodes, &Node{})
 	}
 	node := t.nodes[t.used]
-	node.Key, node.Values, node.Children = key, node.Values[:0], node.Children[:0]
+	node.Key, node.keyBits = key, 0
+	node.Values = node.Values[:0]
+	node.Children = node.Children[:0]
 	node.Depth, node.Commas, node.Listed, node.MayBeBlank = depth, false, false, false
 	t.used++
 	return node
@@ -109,9 +118,13 @@ func (t *Tree) Keep(text string) []byte {
 
 // Under returns the child of parent with exactly this key, adding it if need be.
 func (t *Tree) Under(parent *Node, key []byte) *Node {
-	if child := parent.Child(key); child != nil {
-		return child
+	bit := keyBit(key)
+	if parent.keyBits&bit != 0 {
+		if child := parent.Child(key); child != nil {
+			return child
+		}
 	}
+	parent.keyBits |= bit
 	child := t.newNode(key, parent.Depth+1)
 	parent.Children = append(parent.Children, child)
 	if parent.byKey != nil {
@@ -123,6 +136,14 @@ func (t *Tree) Under(parent *Node, key []byte) *Node {
 		}
 	}
 	return child
+}
+
+// keyBit hashes a key to one bit.
+func keyBit(key []byte) uint64 {
+	if len(key) == 0 {
+		return 1
+	}
+	return 1 << ((uint(len(key))*7 + uint(key[0])*3 + uint(key[len(key)-1])) % 64)
 }
 
 // A Builder fills one root from the keys of a query or form.
@@ -142,6 +163,10 @@ func (b *Builder) Count(more int) *errors.Issue {
 	if b.count <= b.Limits.Keys {
 		return nil
 	}
+	return b.tooManyKeys()
+}
+
+func (b *Builder) tooManyKeys() *errors.Issue {
 	limit := strconv.Itoa(b.Limits.Keys)
 	return &errors.Issue{Code: errors.InputMalformed, Detail: "Has more than the limit of " + limit + " keys", Meta: errors.Meta{Max: json.Number(limit)}}
 }

@@ -13,51 +13,54 @@ import (
 // Parse adds the pairs of a query or URL-encoded form, decoding them in place.
 // The charset applies to the bytes that the escapes stand for.
 func (b *Builder) Parse(encoded []byte, in charset.Charset) *errors.Issue {
-	for len(encoded) > 0 {
-		if encoded[0] == '&' {
-			encoded = encoded[1:]
+	for start := 0; start < len(encoded); start++ {
+		if encoded[start] == '&' {
 			continue
 		}
 		if issue := b.Count(1); issue != nil {
 			return issue
 		}
-		var issue *errors.Issue
-		encoded, issue = b.parsePair(encoded, in)
-		if issue != nil {
+		keyEnd, inKey := keyToken.end(encoded, start)
+		end, inValue := keyEnd, uint8(0)
+		if keyEnd < len(encoded) && encoded[keyEnd] == '=' {
+			end, inValue = valueToken.end(encoded, keyEnd+1)
+		}
+		isPlain := inKey == 0 && inValue&needsDecoding == 0 && end > keyEnd
+		if isPlain {
+			b.Tree.Under(b.Root, encoded[start:keyEnd]).appendText(encoded[keyEnd+1 : end])
+		} else if issue := b.addPair(encoded[start:keyEnd], encoded[keyEnd:end], inKey, inValue, in); issue != nil {
 			return issue
 		}
+		start = end
 	}
 	return nil
 }
 
-// parsePair adds the first pair, and returns what follows it.
-func (b *Builder) parsePair(encoded []byte, in charset.Charset) (rest []byte, _ *errors.Issue) {
-	key, inKey := token(encoded, ampersand|equals)
-	rest = encoded[len(key):]
+// addPair adds a key and what follows it, which is nothing or starts with =. It is
+// given the classes of the bytes in each.
+func (b *Builder) addPair(key, rest []byte, inKey, inValue uint8, in charset.Charset) *errors.Issue {
 	var fault *fault
 	if inKey&needsDecoding != 0 {
 		key, fault = decode(key, in)
 	}
-	if fault != nil {
-		return nil, Malformed(fault.detail, fault.hint, nil)
+	switch {
+	case fault != nil:
+		return Malformed(fault.detail, fault.hint, nil)
+	case len(rest) == 0:
+		return b.Add(key, Value{Bare: true})
 	}
-	value := Value{Bare: len(rest) == 0 || rest[0] == '&'}
-	if !value.Bare {
-		text, inValue := valueToken(rest[1:])
-		rest = rest[1+len(text):]
-		if inValue&needsDecoding != 0 {
-			text, fault = decode(text, in)
-		}
-		value.Text = text
+	text := rest[1:]
+	if inValue&needsDecoding != 0 {
+		text, fault = decode(text, in)
 	}
 	switch {
 	case fault != nil:
-		return nil, Malformed(fault.detail, fault.hint, key)
+		return Malformed(fault.detail, fault.hint, key)
 	case inKey != 0:
-		return rest, b.Add(key, value)
+		return b.Add(key, Value{Text: text})
 	}
-	b.Tree.Under(b.Root, key).Append(value) // the key has no brackets
-	return rest, nil
+	b.Tree.Under(b.Root, key).appendText(text) // the key has no brackets
+	return nil
 }
 
 // The classes of bytes that do not stand for themselves.
@@ -77,33 +80,37 @@ var classOf = func() (table [256]uint8) {
 	return table
 }()
 
-// valueToken is token for a value. It passes over eight bytes at a time while all
-// are ASCII above '+', as those of numbers, words and identifiers are.
-func valueToken(text []byte) (_ []byte, seen uint8) {
-	const eachByte = 0x0101010101010101
-	i := 0
-	for ; i+8 <= len(text); i += 8 {
-		word := binary.LittleEndian.Uint64(text[i:])
-		if marks := (word - ('+'+1)*eachByte | word) & (0x80 * eachByte); marks != 0 {
-			i += bits.TrailingZeros64(marks) / 8
-			break
-		}
-	}
-	rest, seen := token(text[i:], ampersand)
-	return text[:i+len(rest)], seen
+// A token is a key or a value.
+type token struct {
+	ends uint8 // the classes that end it
+	// No ASCII byte from some limit up has a class that matters to the token. This
+	// word has that limit in each byte.
+	plainFrom uint64
 }
 
-// token returns text up to the first byte of some classes, and the classes in it.
-func token(text []byte, ends uint8) (_ []byte, seen uint8) {
-	for i, c := range text {
-		if class := classOf[c]; class != 0 {
-			if class&ends != 0 {
-				return text[:i], seen
-			}
-			seen |= class
+const eachByte = 0x0101010101010101
+
+var (
+	keyToken   = token{ampersand | equals, ('[' + 1) * eachByte}
+	valueToken = token{ampersand, ('+' + 1) * eachByte}
+)
+
+// end returns where the token that starts at i ends, and the classes in it. It
+// passes over plain bytes up to eight at a time.
+func (t token) end(text []byte, i int) (_ int, seen uint8) {
+	for ; i < len(text); i++ {
+		if i+8 < len(text) {
+			word := binary.LittleEndian.Uint64(text[i : i+8])
+			notPlain := (word - t.plainFrom | word) & (0x80 * eachByte)
+			i += bits.TrailingZeros64(notPlain) / 8
 		}
+		class := classOf[text[i]]
+		if class&t.ends != 0 {
+			break
+		}
+		seen |= class
 	}
-	return text, seen
+	return i, seen
 }
 
 // A fault says why a token can't be decoded.
@@ -125,20 +132,26 @@ func CheckUTF8(key, text []byte) *errors.Issue {
 // decode replaces escapes in place, and converts the result to UTF-8.
 func decode(text []byte, in charset.Charset) ([]byte, *fault) {
 	written, all := 0, byte(0)
-	for i := 0; i < len(text); i, written = i+1, written+1 {
-		switch c := text[i]; c {
-		case '+':
-			text[written] = ' '
-		case '%':
-			if i+2 >= len(text) || scalar.HexValue(text[i+1])|scalar.HexValue(text[i+2]) < 0 {
+	for i := 0; i < len(text); i++ {
+		c := text[i]
+		switch {
+		case c > '+':
+		case c == '+':
+			c = ' '
+		case c == '%':
+			if i+2 >= len(text) {
 				return nil, brokenEscape
 			}
-			text[written] = byte(scalar.HexValue(text[i+1])<<4 | scalar.HexValue(text[i+2]))
+			escaped := scalar.HexValue(text[i+1])<<4 | scalar.HexValue(text[i+2])
+			if escaped < 0 {
+				return nil, brokenEscape
+			}
+			c = byte(escaped)
 			i += 2
-		default:
-			text[written] = c
 		}
-		all |= text[written]
+		text[written] = c
+		written++
+		all |= c
 	}
 	if all < utf8.RuneSelf && in.IsUTF8() {
 		return text[:written], nil
