@@ -21,7 +21,10 @@ const (
 	stateMask = 1<<6 - 1
 )
 
-var nextStates = func() (table [256]uint64) {
+// transitions has the entry for each byte.
+type transitions [256]uint64
+
+var nextStates = func() (table transitions) {
 	for _, step := range []struct{ from, first, last, to uint64 }{
 		{whole, 0x00, 0x7f, whole},
 		{whole, 0xc2, 0xdf, needsOne},
@@ -47,37 +50,45 @@ var nextStates = func() (table [256]uint64) {
 	return table
 }()
 
-// after returns the state that follows a byte. Only its lowest six bits count.
-func after(state uint64, c byte) uint64 { return nextStates[c] >> (state & stateMask) }
-
 // isUTF8 is utf8.Valid, and several times as fast outside ASCII.
 func isUTF8(text []byte) bool {
-	const blockSize = 4 * wordSize
-	state, i := uint64(whole), 0
-	for ; i+blockSize <= len(text); i += blockSize {
-		b := text[i : i+blockSize]
+	state := uint64(whole)
+	for ; len(text) > blockSize; text = text[blockSize:] {
+		b := text[:blockSize]
 		if (wordAt(b, 0)|wordAt(b, 8)|wordAt(b, 16)|wordAt(b, 24))&topBits == 0 {
-			state = after(state, 0) // a run of ASCII does what one such byte does
-			continue
+			state = nextStates.after(state, 0) // a run of ASCII does what one such byte does
+		} else {
+			state = nextStates.afterBlock(state, (*[blockSize]byte)(b))
 		}
-		state = afterFour(afterFour(afterFour(afterFour(state, b), b[4:]), b[8:]), b[12:])
-		state = afterFour(afterFour(afterFour(afterFour(state, b[16:]), b[20:]), b[24:]), b[28:])
 	}
-	for ; i+4 <= len(text); i += 4 {
-		state = afterFour(state, text[i:i+4])
+	for ; len(text) > 4; text = text[4:] {
+		state = nextStates.afterFour(state, text)
 	}
-	for _, c := range text[i:] {
-		state = after(state, c)
+	for _, c := range text {
+		state = nextStates.after(state, c)
 	}
 	return state&stateMask == whole
 }
 
+const blockSize = 4 * wordSize
+
+// after returns the state that follows a byte. Only its lowest six bits count.
+func (t *transitions) after(state uint64, c byte) uint64 { return t[c] >> (state & stateMask) }
+
 // afterFour is after for four bytes, spelled so that it is inlined.
-func afterFour(state uint64, b []byte) uint64 {
-	state = nextStates[b[0]] >> (state & stateMask)
-	state = nextStates[b[1]] >> (state & stateMask)
-	state = nextStates[b[2]] >> (state & stateMask)
-	return nextStates[b[3]] >> (state & stateMask)
+func (t *transitions) afterFour(state uint64, b []byte) uint64 {
+	first, second, third, fourth := t[b[0]], t[b[1]], t[b[2]], t[b[3]]
+	state = first >> (state & stateMask)
+	state = second >> (state & stateMask)
+	state = third >> (state & stateMask)
+	return fourth >> (state & stateMask)
+}
+
+// afterBlock is a function of its own, or the compiler would put the words in
+// isUTF8 together from the bytes that are loaded here.
+func (t *transitions) afterBlock(state uint64, b *[blockSize]byte) uint64 {
+	state = t.afterFour(t.afterFour(t.afterFour(t.afterFour(state, b[:]), b[4:]), b[8:]), b[12:])
+	return t.afterFour(t.afterFour(t.afterFour(t.afterFour(state, b[16:]), b[20:]), b[24:]), b[28:])
 }
 
 // validLength returns how many bytes at the start of text are UTF-8.
