@@ -11,20 +11,29 @@ import (
 
 // A decoder is the state of reading one message. What is read, and by which
 // rules, is all in the plan.
+//
+// A decoder is used again for later messages, even after one that has stopped the
+// scanner or has ended in a panic. Nothing but spare memory may outlast start.
 type decoder struct {
 	kinds.Input
+	progress
+	buffers memory.Shelf
+	written []byte // room for the identity of one item
+}
+
+// progress is what a decoder knows of the current message.
+type progress struct {
 	maxDepth int
 	tooDeep  bool            // some JSON of the current place nests beyond maxDepth
 	defaults []*model.Sample // those that are being read, outermost first
 	verdicts verdicts
-	buffers  memory.Shelf
-	written  []byte // room for the identity of one item
 }
 
 func (d *decoder) start(limits *model.Limits) {
 	d.Start(limits.Issues)
-	d.maxDepth, d.tooDeep = limits.Depth, false
-	d.Arena, d.verdicts = memory.Arena{}, verdicts{}
+	d.JSON.Reset(nil, 0)
+	d.Arena = memory.Arena{}
+	d.progress = progress{maxDepth: limits.Depth, defaults: d.defaults[:0]}
 }
 
 // finish returns the issues, and whether there were more than the limit.
