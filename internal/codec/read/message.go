@@ -2,6 +2,7 @@ package read
 
 import (
 	"cmp"
+	"sync"
 
 	"github.com/stipule-go/stipule/errors"
 	"github.com/stipule-go/stipule/internal/codec/bind"
@@ -17,7 +18,7 @@ import (
 type Message struct {
 	Path, Query, Header, Cookie, Body Part
 
-	decoder decoder // here so that it is reused along with the message
+	decoder *decoder // borrowed by the first Read, and reused along with the message
 }
 
 // A Part is what was sent in one place: text, JSON, or nothing.
@@ -32,6 +33,17 @@ type Part struct {
 // Reset empties a message that has been read, for another.
 func (m *Message) Reset() {
 	m.Path, m.Query, m.Header, m.Cookie, m.Body = Part{}, Part{}, Part{}, Part{}, Part{}
+}
+
+var idleDecoders = sync.Pool{New: func() any { return new(decoder) }}
+
+// ShedDecoder gives the memory that reading has needed to other messages. It is for
+// a message that is not reused; that can still be read again.
+func (m *Message) ShedDecoder() {
+	if m.decoder != nil {
+		idleDecoders.Put(m.decoder)
+		m.decoder = nil
+	}
 }
 
 // In returns the part of a place.
@@ -114,7 +126,10 @@ func placed(block *model.Block, part *bind.Object, place model.Place) *bind.Obje
 // Read checks a message and fills the zero value at dst, unless that is nowhere.
 // It returns every issue, and whether there were more than the limit.
 func (b *Block) Read(m *Message, limits *model.Limits, dst memory.Address) (issues []errors.Issue, truncated bool) {
-	d := &m.decoder
+	if m.decoder == nil {
+		m.decoder = idleDecoders.Get().(*decoder)
+	}
+	d := m.decoder
 	d.start(limits)
 	b.read(d, m, dst)
 	for i := 0; i < len(b.checks) && d.Count() == 0 && !m.Body.Unchecked; i++ {

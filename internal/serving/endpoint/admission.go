@@ -52,6 +52,7 @@ func (a *Admission) leave() {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.parts.ShedQuery()
+	a.parts.ShedDecoder()
 }
 
 // lock takes the parts for reading, with anything that leave has freed.
