@@ -57,6 +57,16 @@ func TestEveryPlaceFillsOneValue(t *testing.T) {
 	}
 }
 
+func TestAMessageIsReadAgainAfterItHasShedItsDecoder(t *testing.T) {
+	block, m := input(t, c.Field("id", c.Integer())), message(t, map[model.Place]string{model.Path: "id=1"})
+	for range 2 {
+		if got, issues := codectest.Read[struct{ ID int }](t, block, m); issues != nil || got.ID != 1 {
+			t.Errorf("got %+v and %v", got, issues)
+		}
+		m.ShedDecoder()
+	}
+}
+
 func TestIssuesOfAMessage(t *testing.T) {
 	id, name := c.Optional("id", c.String()), c.Field("name", c.String())
 	type sent = map[model.Place]string

@@ -236,6 +236,32 @@ func TestAValueEndsAndIsDecodedAtEveryOffset(t *testing.T) {
 	}
 }
 
+func TestAKeyEndsAndIsDecodedAtEveryOffset(t *testing.T) {
+	for length := range 20 {
+		word := strings.Repeat("x", 1+length)
+		for sent, want := range map[string]string{
+			"": "!", "=1": "=1", "Z9=1": "Z9=1", `\=1`: `\=1`, "+y=1": " y=1", "%41=1": "A=1", "é=1": "é=1", "[y]=1": "{y=1}",
+		} {
+			for rest, wantRest := range map[string]string{"": "", "&b=12345678": "|b=12345678"} {
+				b := newBuilder(new(Tree), 10, 10)
+				if issue := b.Parse([]byte(word+sent+rest), charset.Charset{}); issue != nil || outline(b.Root) != word+want+wantRest {
+					t.Errorf("%s: got %s and %v", word+sent+rest, outline(b.Root), issue)
+				}
+			}
+		}
+	}
+}
+
+func TestKeysWithTheSameBitStayApart(t *testing.T) {
+	if keyBit([]byte("abc")) != keyBit([]byte("axc")) {
+		t.Fatal("the test needs other keys")
+	}
+	b := newBuilder(new(Tree), 10, 10)
+	if issue := b.Parse([]byte("abc=1&axc=2&=3&abc=4&axc=5&=6"), charset.Charset{}); issue != nil || outline(b.Root) != "abc=1=4|axc=2=5|=3=6" {
+		t.Errorf("got %s and %v", outline(b.Root), issue)
+	}
+}
+
 func TestManyKeysAreFoundWithoutASearch(t *testing.T) {
 	var tree Tree
 	root := tree.Root()

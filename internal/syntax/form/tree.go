@@ -45,7 +45,8 @@ func (n *Node) Append(value Value) {
 }
 
 func (n *Node) appendText(text []byte) {
-	n.Values = append(n.Values, Value{Text: text})
+	n.Values = append(n.Values, Value{})
+	n.Values[len(n.Values)-1].Text = text // in place, since to copy a value that was just made stalls the processor
 	n.MayBeBlank = len(text) == 0 || text[0] <= ' '
 }
 
