@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"testing"
 
+	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
 	"github.com/stipule-go/stipule/action"
@@ -39,8 +40,19 @@ var tagged = race{requests.workloads, []contestant{
 		middleware.Handle(routes, http.MethodPost, "/orders", create, typedHandler[echo.Context, orders.Order[float64]](box))
 		middleware.Handle(routes, http.MethodGet, "/orders", list, typedHandler[echo.Context, orders.Filter](box))
 	}),
-	{"builders", stipuleOrders.server},
+	{"builders", stipule(func(routes *middleware.Routes, box *inbox) {
+		create := action.Define("create", action.Input(orders.FieldsAsTagged))
+		middleware.Handle(routes, http.MethodPost, "/orders", create, typedHandler[echo.Context, orders.Order[float64]](box))
+		middleware.Handle(routes, http.MethodGet, "/orders", orders.List, typedHandler[echo.Context, orders.Filter](box))
+	}).server},
 }}
 
 func BenchmarkTags(b *testing.B) { tagged.benchmark(b) }
 func TestTags(t *testing.T)      { tagged.test(t) }
+
+func TestTagsAndBuildersBothRefuseZeros(t *testing.T) {
+	race{[]workload{
+		broken(small, "customer_id", "3f2b8c1e-7d4a-4e6b-9a15-0c8d2e5f7a91", uuid.Nil.String()),
+		broken(small, "placed_at", "2026-03-14T09:26:53Z", "0001-01-01T00:00:00Z"),
+	}, tagged.contestants}.test(t)
+}

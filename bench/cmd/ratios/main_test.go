@@ -16,16 +16,17 @@ BenchmarkRequest/small/stipule-2  10  100 ns/op  50 B/op  1 allocs/op
 BenchmarkRequest/small/stipule-2  10  200 ns/op  50 B/op  1 allocs/op
 BenchmarkRequest/small/ogen-2     10  300 ns/op  25 B/op  0 allocs/op
 BenchmarkRequest/small/ogen-2     10  500 ns/op  25 B/op  0 allocs/op
+BenchmarkRequest/small/ogen-2     10  250 ns/op  25 B/op  0 allocs/op
 BenchmarkRequest/small/ogen-4     10  1.5 ns/op  25 B/op  0 allocs/op
 BenchmarkScale/1x/stipule         10  100 ns/op  10 B/op  2 allocs/op
 BenchmarkScale/10x/stipule        10  1100 ns/op  100 B/op  2 allocs/op
 PASS
 `,
 			table: `
-Stipule's median divided by the other's; below 1, Stipule takes less.
+Stipule's divided by the other's, as the median of the rounds; below 1, Stipule takes less.
 
 benchmark         against    time    bytes   allocations
-Request/small-2   ogen       0.500   2.00    -
+Request/small-2   ogen       0.800   2.00    -
 Scale/10x         Scale/1x   11.0    10.0    1.00
 `,
 		},

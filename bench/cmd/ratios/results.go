@@ -43,12 +43,3 @@ func parse(r io.Reader) ([]result, error) {
 	}
 	return results, lines.Err()
 }
-
-// median is 0 if there are no samples in the unit.
-func (r result) median(unit string) float64 {
-	sorted := slices.Sorted(slices.Values(r.samples[unit]))
-	if len(sorted) == 0 {
-		return 0
-	}
-	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
-}

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"text/tabwriter"
 )
@@ -28,7 +29,7 @@ func writeTable(out io.Writer, results []result) error {
 	if len(rows) == 0 {
 		return nil
 	}
-	fmt.Fprint(out, "\nStipule's median divided by the other's; below 1, Stipule takes less.\n\n")
+	fmt.Fprint(out, "\nStipule's divided by the other's, as the median of the rounds; below 1, Stipule takes less.\n\n")
 	table := tabwriter.NewWriter(out, 0, 0, 3, ' ', 0)
 	fmt.Fprintln(table, "benchmark\tagainst\ttime\tbytes\tallocations")
 	fmt.Fprintln(table, strings.Join(rows, "\n"))
@@ -48,11 +49,21 @@ func comparison(ours, other name) string {
 	return ""
 }
 
+// ratio returns the median of the rounds' ratios. The two samples of one round are
+// taken moments apart, so a machine that changes its speed affects both alike.
 func ratio(ours, other result, unit string) string {
-	divisor := other.median(unit)
-	if divisor == 0 {
+	dividends, divisors := ours.samples[unit], other.samples[unit]
+	var ratios []float64
+	for round := range min(len(dividends), len(divisors)) {
+		if divisors[round] != 0 {
+			ratios = append(ratios, dividends[round]/divisors[round])
+		}
+	}
+	if ratios == nil {
 		return "-"
 	}
+	slices.Sort(ratios)
+	median := (ratios[(len(ratios)-1)/2] + ratios[len(ratios)/2]) / 2
 	// Significant digits, so that a small ratio does not read as zero.
-	return fmt.Sprintf("%#.3g", ours.median(unit)/divisor)
+	return fmt.Sprintf("%#.3g", median)
 }
