@@ -33,3 +33,16 @@ func TestProblemOfLeavesItsArgumentAlone(t *testing.T) {
 		t.Errorf("got %+v", issue)
 	}
 }
+
+func TestProblemOfCopiesTheListsOfAnIssue(t *testing.T) {
+	texts, values := []string{"red"}, []any{"red"}
+	problem := errors.ProblemOf(errors.Join(
+		&errors.Issue{Meta: errors.Meta{Allowed: texts, Expected: texts}}, &errors.Issue{Meta: errors.Meta{Expected: values}},
+	))
+	problem.Issues[0].Meta.Allowed[0] = "changed"
+	problem.Issues[0].Meta.Expected.([]string)[0] = "changed"
+	problem.Issues[1].Meta.Expected.([]any)[0] = "changed"
+	if texts[0] != "red" || values[0] != "red" {
+		t.Errorf("got %v and %v", texts, values)
+	}
+}

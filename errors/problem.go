@@ -56,8 +56,19 @@ func ProblemOf(err error) *Problem {
 		issue := &problem.Issues[i]
 		issue.Path = append(Path{}, issue.Path...)
 		issue.Pointer = issue.Path.Pointer()
+		issue.Meta.copyLists()
 	}
 	return problem
+}
+
+func (m *Meta) copyLists() {
+	m.Allowed = slices.Clone(m.Allowed)
+	switch list := m.Expected.(type) {
+	case []string:
+		m.Expected = slices.Clone(list)
+	case []any:
+		m.Expected = slices.Clone(list)
+	}
 }
 
 // issuesIn returns the issues that err is made of. It returns nil if any part
