@@ -101,9 +101,10 @@ type verdicts struct {
 	asked int
 }
 
-// A verdictKey is a union and a value: a form's node, or the first byte of JSON.
+// A verdictKey is a union and a value: a form's node, or the first byte of JSON. The
+// union is its plan and not its type, since a Go type may refuse what another takes.
 type verdictKey struct {
-	union *model.Type
+	union *plainUnion
 	node  *form.Node
 	json  *byte
 }
@@ -206,7 +207,7 @@ func (u *plainUnion) judgeJSON(d *decoder, kind jsonscan.Kind) verdict {
 	if kind != jsonscan.Array && kind != jsonscan.Object {
 		return try()
 	}
-	return d.remembered(verdictKey{union: u.bound.Type, json: &d.JSON.Remaining()[0]}, try)
+	return d.remembered(verdictKey{union: u, json: &d.JSON.Remaining()[0]}, try)
 }
 
 // readText takes the first variant that fits even where only one may, because
@@ -239,7 +240,7 @@ func (u *plainUnion) judgeText(d *decoder, src *form.Node) verdict {
 	if len(src.Children) == 0 {
 		return try()
 	}
-	return d.remembered(verdictKey{union: u.bound.Type, node: src}, try)
+	return d.remembered(verdictKey{union: u, node: src}, try)
 }
 
 // swallowsText reports whether a boolean would take the last of several values,

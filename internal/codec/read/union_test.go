@@ -1,12 +1,15 @@
 package read_test
 
 import (
+	"net/netip"
 	"reflect"
 	"strings"
 	"testing"
 
+	"github.com/stipule-go/stipule/action"
 	c "github.com/stipule-go/stipule/contract"
 	"github.com/stipule-go/stipule/errors"
+	"github.com/stipule-go/stipule/internal/model"
 	"github.com/stipule-go/stipule/internal/testkit/codectest"
 )
 
@@ -60,6 +63,31 @@ func TestOneOf(t *testing.T) {
 		Reads(`[{"b":1}]`, []any{object{"b": int64(1)}}).Refuses(`[{},{"a":1},{"a":""}]`, "value_invalid /0, type_invalid /2/a")
 	// An ambiguous value counts against a variant that contains it.
 	codectest.Of[any](t, c.Union(c.Array(c.OneOf(c.Integer(), c.Number())), c.Array(c.Number()))).Reads(`[1]`, []any{1.0})
+}
+
+func TestAVerdictHoldsForOneGoTypeOnly(t *testing.T) {
+	integer := c.Integer()
+	nested := c.Union(c.Object(c.Field("a", integer)), c.Object(c.Field("b", integer)))
+	place := c.Define("place", c.Union(c.Object(c.Field("host", c.String()), c.Field("more", nested)), c.Object(c.Field("id", integer))))
+	variant := c.Object(c.Field("to", c.Ref("place")))
+	block := codectest.Action(t, action.Input(c.Field("v", c.Union(variant, variant))), place).Input
+	type either struct {
+		ByAddress *struct{ To placeOf[netip.Addr] }
+		ByName    *struct{ To placeOf[string] }
+	}
+	sent := message(t, map[model.Place]string{model.Path: "id=1", model.Body: `{"v":{"to":{"host":"example","more":{"a":1}}}}`})
+	got, issues := codectest.Read[struct{ V either }](t, block, sent)
+	if issues != nil || got.V.ByName == nil || got.V.ByName.To.Named.Host != "example" {
+		t.Errorf("got %+v and %v", got, issues)
+	}
+}
+
+type placeOf[Host any] struct {
+	Named *struct {
+		Host Host
+		More any
+	}
+	Numbered *struct{ ID int64 }
 }
 
 func TestNestedUnionsTakeLinearWork(t *testing.T) {

@@ -42,7 +42,8 @@ func (l *list) append(out []byte, e *encoder, src memory.Address) ([]byte, bind.
 		first, length = src.Items()
 	}
 	var distinct *rules.Distinct
-	if l.typ.Unique {
+	// A trial does not write the content of a reader, so it can't compare files.
+	if l.typ.Unique && (!e.InTrial() || !l.typ.Of.TakesFiles()) {
 		distinct = rules.NewDistinct(l.typ.Of)
 	}
 	opening := len(out)

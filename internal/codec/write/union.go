@@ -103,9 +103,10 @@ func (u *union) appendBest(out []byte, e *encoder, src memory.Address) ([]byte, 
 			break
 		}
 	}
-	if e.InTrial() {
+	// An outer trial needs only the cost. It needs a scalar's text too, to find repeats.
+	if e.InTrial() && !u.trialIsWhole {
 		e.charge(lowest)
-		return append(out, "null"...), bind.HasValue // a trial needs only the cost
+		return append(out, "null"...), bind.HasValue
 	}
 	return u.slots[best].append(out, e, src)
 }

@@ -179,6 +179,15 @@ func TestAVariantThatCanBeWrittenWinsOverOneThatCannot(t *testing.T) {
 	}
 }
 
+func TestATrialFindsOnlyRealRepeats(t *testing.T) {
+	day := time.Date(2024, 1, 1, 0, 0, 0, 0, time.UTC)
+	days := c.Array(c.Union(c.Date(), c.Integer())).Unique()
+	codectest.Of[any](t, c.Union(c.Array(c.Date()).Max(1), days)).Writes([]any{day, day.AddDate(0, 0, 1)}, `["2024-01-01","2024-01-02"]`)
+	codectest.Of[any](t, c.Union(days, c.Array(c.Date()))).Writes([]any{day, day}, `["2024-01-01","2024-01-01"]`)
+	codectest.Of[any](t, c.Union(c.Array(c.Binary()).Max(1), c.Array(c.Binary()).Unique())).
+		Writes([]io.Reader{strings.NewReader("a"), strings.NewReader("b")}, `["YQ==","Yg=="]`)
+}
+
 func TestOneOf(t *testing.T) {
 	type either struct{ Small, Large *int }
 	typ := c.Array(c.OneOf(c.Integer().Max(5), c.Integer().Min(3)).Nullable())
