@@ -14,9 +14,10 @@ import (
 // A Reader reads messages of one block into values of one Go type. It is safe
 // for concurrent use.
 type Reader struct {
-	plan        *read.Block
-	pointerType reflect.Type
-	streams     bool
+	plan          *read.Block
+	pointerType   reflect.Type
+	streams       bool
+	checksPayload bool
 }
 
 // NewReader binds a block to a Go type. It also returns every mismatch, and is
@@ -50,6 +51,7 @@ func newReader(block *model.Block, goType reflect.Type, binding bind.Options, op
 	bound := binder.Block(block, goType)
 	r := &Reader{pointerType: reflect.PointerTo(goType), streams: binder.Streams()}
 	if binder.Mismatches() == nil {
+		r.checksPayload, options.HasReaders = bound.ChecksPayload(), r.streams
 		r.plan = read.NewCompiler(write.Render).Block(bound, options)
 	}
 	return r, binder.Mismatches()
@@ -58,6 +60,9 @@ func newReader(block *model.Block, goType reflect.Type, binding bind.Options, op
 // Streams reports whether the Go type takes some upload as a reader, so that it
 // need not be in memory.
 func (r *Reader) Streams() bool { return r.streams }
+
+// ChecksPayload reports whether a check function reads the payload, before the handler does.
+func (r *Reader) ChecksPayload() bool { return r.checksPayload }
 
 // Read checks a message and fills the zero value that pointer, unless it is nil,
 // points at. It returns every issue, and whether there were more than the limit.

@@ -1,6 +1,7 @@
 package serve_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
@@ -79,4 +80,53 @@ func statusOf(server http.Handler, query string) int {
 	answer := httptest.NewRecorder()
 	server.ServeHTTP(answer, httptest.NewRequest(http.MethodGet, "/?"+query, nil))
 	return answer.Code
+}
+
+// A family's method links its child back to it.
+type family struct {
+	Name  string
+	child *child
+}
+
+type child struct{ parent *family }
+
+func (f *family) UnmarshalJSON(text []byte) error {
+	f.child = &child{parent: f}
+	return json.Unmarshal(text, &f.Name)
+}
+
+func TestAMethodMayKeepItsReceiver(t *testing.T) {
+	type input struct {
+		One    family
+		List   []family
+		Pair   [1]family
+		ByName map[string]family
+	}
+	text := c.String()
+	act := action.Define("take", action.Input(
+		c.Field("one", text), c.Field("list", c.Array(text)), c.Field("pair", c.Array(text).Min(1).Max(1)), c.Field("by_name", c.Record(text)),
+	))
+	var kept []input
+	mux := http.NewServeMux()
+	serve.Handle(serve.NewMux(mux, action.NewAPI("Test", "1")), "POST /", act, func(_ *http.Request, in input) (struct{}, error) {
+		kept = append(kept, in)
+		return struct{}{}, nil
+	})
+	names := []string{"first", "second", "third"}
+	for _, name := range names {
+		body := fmt.Sprintf(`{"one":%q,"list":[%[1]q],"pair":[%[1]q],"by_name":{"a":%[1]q}}`, name)
+		r := httptest.NewRequest(http.MethodPost, "/", strings.NewReader(body))
+		r.Header.Set("Content-Type", "application/json")
+		mux.ServeHTTP(httptest.NewRecorder(), r)
+	}
+	if len(kept) != len(names) {
+		t.Fatalf("%d requests have passed", len(kept))
+	}
+	for i, in := range kept {
+		for place, f := range map[string]family{"field": in.One, "slice": in.List[0], "array": in.Pair[0], "map": in.ByName["a"]} {
+			if got := f.child.parent.Name; got != names[i] {
+				t.Errorf("in a %s, the child of %q has the parent %q", place, names[i], got)
+			}
+		}
+	}
 }

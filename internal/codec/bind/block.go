@@ -28,6 +28,17 @@ type BlockCheck struct {
 	Argument *Block
 }
 
+// ChecksPayload reports whether some check function is given the payload.
+func (b *Block) ChecksPayload() bool {
+	takesPayload := func(check BlockCheck) bool {
+		argument := check.Argument.Fields
+		return slices.ContainsFunc(argument.Fields, func(f Field) bool {
+			return f.In == model.Payload && (f.Location != nil || argument.Map != nil)
+		})
+	}
+	return b.Payload != nil && (len(b.Payload.Type.Checks) > 0 || slices.ContainsFunc(b.Checks, takesPayload))
+}
+
 // Block binds the fields of every place.
 func (b *Binder) Block(block *model.Block, goType reflect.Type) *Block {
 	bound := b.block(block, goType)

@@ -21,6 +21,9 @@ type Options struct {
 	Dialect    Dialect
 	Checks     Checks
 	Lookalikes Lookalikes
+	// HasReaders says that a value may hold an io.Reader. A check function then gets
+	// a value of its own, or it would use up the handler's.
+	HasReaders bool
 }
 
 // A Dialect says who wrote the JSON.

@@ -13,16 +13,18 @@ import (
 
 // A list reads an array.
 type list struct {
-	bound    *bind.List
-	item     *slot
-	length   rules.Length
-	buffers  *memory.BufferPool
-	identity *identity       // nil unless the items must be unique
-	runs     kinds.RunReader // nil unless they are numbers that need nothing but their codec
+	bound        *bind.List
+	item         *slot
+	length       rules.Length
+	buffers      *memory.BufferPool
+	reusesBuffer bool
+	identity     *identity       // nil unless the items must be unique
+	runs         kinds.RunReader // nil unless they are numbers that need nothing but their codec
 }
 
 func (l *list) compile(c *Compiler, bound *bind.List, o Options) *list {
 	l.bound, l.length, l.buffers = bound, rules.LengthOf(bound.Type), memory.NewBufferPool(bound.Slice)
+	l.reusesBuffer = !bind.MayPointIntoItself(bound.Slice.Elem())
 	l.item = c.slot(bound.Item, o)
 	if bound.Type.Unique {
 		l.identity = c.identity(bound.Item, o)
@@ -86,7 +88,9 @@ func (l *list) end(d *decoder, state *items, dst memory.Address) {
 	default:
 		reflect.Copy(dst.Value(l.bound.GoType), state.buffer.Items())
 	}
-	d.buffers.Put(state.buffer)
+	if l.reusesBuffer {
+		d.buffers.Put(state.buffer)
+	}
 }
 
 func (l *list) readJSON(d *decoder, kind jsonscan.Kind, dst memory.Address) {

@@ -18,12 +18,14 @@ type record struct {
 	value        *slot
 	size         rules.Length
 	keys, values *memory.BufferPool
+	reusesValues bool // their buffer, that is
 }
 
 func (r *record) compile(c *Compiler, bound *bind.Record, o Options) *record {
 	r.bound, r.size = bound, rules.LengthOf(bound.Type)
 	r.keys = memory.NewBufferPool(reflect.TypeFor[[]string]())
 	r.values = memory.NewBufferPool(reflect.SliceOf(bound.Map.Elem()))
+	r.reusesValues = !bind.MayPointIntoItself(bound.Map.Elem())
 	r.value = c.slot(bound.Value, o)
 	return r
 }
@@ -92,6 +94,8 @@ func (r *record) end(d *decoder, state entries, dst memory.Address) {
 		r.checkKeys(d, keys)
 	} else {
 		r.store(d, keys, state.values, dst)
+	}
+	if state.values != nil && r.reusesValues {
 		r.values.Put(state.values)
 	}
 	r.keys.Put(state.keys)

@@ -1,7 +1,6 @@
 package read
 
 import (
-	"reflect"
 	"slices"
 
 	"github.com/stipule-go/stipule/errors"
@@ -26,7 +25,6 @@ type slot struct {
 	wrappers []bind.Wrapper
 	checks   []check
 	use      *model.Type
-	goType   reflect.Type
 	null     nullMeaning
 	// fallback reads the type's default, if it has one, in the Declared dialect.
 	fallback *slot
@@ -37,6 +35,8 @@ type slot struct {
 type check struct {
 	model.Check
 	argument *slot
+	// sharesValue says that it can be given the value that is stored for the handler.
+	sharesValue bool
 }
 
 // A nullMeaning says what becomes of a null.
@@ -52,12 +52,13 @@ const (
 func (c *Compiler) slot(bound *bind.Slot, o Options) *slot {
 	use := bound.Use
 	s := &slot{
-		shape: c.shape(bound.Shape, o), wrappers: bound.Wrappers, use: use, goType: bound.GoType,
+		shape: c.shape(bound.Shape, o), wrappers: bound.Wrappers, use: use,
 		null: meaningOfNull(use, o.Direction), text: newTextRules(use),
 	}
 	if o.Checks == RunChecks {
 		for _, declared := range bound.Checks {
-			s.checks = append(s.checks, check{declared.Check, c.slot(declared.Argument, o.again())})
+			sharesValue := declared.GoType == bound.GoType && !o.HasReaders
+			s.checks = append(s.checks, check{declared.Check, c.slot(declared.Argument, o.again()), sharesValue})
 		}
 	}
 	if leaf, isScalar := s.shape.(*scalar); isScalar && s.checks == nil {
@@ -173,12 +174,11 @@ func (s *slot) readSample(d *decoder, sample *model.Sample, dst memory.Address) 
 }
 
 // runChecks runs the check functions on a value that has just been read, unless
-// that has issues. One that wants another Go type than the handler's has the
-// value read again.
+// that has issues. One that can't share the handler's value has it read again.
 func (s *slot) runChecks(d *decoder, before int, src source, dst memory.Address) {
 	for _, c := range s.checks {
 		argument := dst
-		if d.isClean(before) && (!dst.Exists() || c.GoType != s.goType) {
+		if d.isClean(before) && (!dst.Exists() || !c.sharesValue) {
 			argument = memory.New(c.GoType)
 			d.reread(c.argument, src, argument)
 		}

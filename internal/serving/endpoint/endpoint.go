@@ -55,7 +55,9 @@ type binding struct {
 	reader   *codec.Reader
 	verifier *verify.Verifier
 
-	reply *reply.Plan // for a typed handler
+	// For a typed handler.
+	reply       *reply.Plan
+	reusesInput bool // the memory that it is read into, that is
 
 	// For an ordinary handler. The reader of its untyped values is made on first use.
 	untyped func() *codec.Reader
@@ -99,7 +101,7 @@ func (e *Endpoint) bind(api *model.API, act *model.Action, report func(part stri
 		b.bindOrdinary(report)
 	}
 	b.splitter = request.NewSplitter(act, request.Options{
-		KeepBody: !e.isTyped(), Streams: e.isTyped() && b.reader.Streams(),
+		KeepBody: !e.isTyped(), Streams: e.isTyped() && b.reader.Streams(), SpoolsRaw: b.reader.ChecksPayload(),
 		InvalidStatus: api.InvalidStatus, TooLarge: e.isSizeLimit,
 	})
 	return b
@@ -114,6 +116,7 @@ func (b *binding) bindTyped(report func(part string, mistakes []string)) {
 	var mismatches []string
 	b.reader, mismatches = codec.NewReader(b.action.Input, b.handler.In, model.Input)
 	report("input", append(mismatches, unfilledParams(b.action, b.handler.In)...))
+	b.reusesInput = !bind.MayPointIntoItself(b.handler.In)
 	b.reply, mismatches = reply.NewPlan(b.action, b.handler.Out, b)
 	report("output", mismatches)
 }

@@ -41,7 +41,7 @@ func (spentBody) Close() error             { return nil }
 
 // callTyped runs a typed handler. If that answers by itself, x.held is used, and
 // the answer is checked and sent.
-func callTyped[C, In, Out any](b *binding, router Router[C], c C, x *exchange[In, Out], handler func(C, In) (Out, error)) (err error) {
+func callTyped[C, In, Out any](b *binding, router Router[C], c C, x *exchange[In, Out], in *In, handler func(C, In) (Out, error)) (err error) {
 	r := router.Request(c)
 	body := r.Body
 	if x.parts.BodyIsSpent {
@@ -53,7 +53,7 @@ func callTyped[C, In, Out any](b *binding, router Router[C], c C, x *exchange[In
 		r.Body = body
 		router.Unhold(c, &x.held)
 	}()
-	x.out, err = handler(holding, x.in)
+	x.out, err = handler(holding, *in)
 	if x.held.isUsed() {
 		return b.settle(r, &x.held, err)
 	}

@@ -39,11 +39,14 @@ func ServeTyped[C, In, Out any](e *Endpoint, router Router[C], c C, params reque
 	}
 	x := borrow[In, Out](e)
 	defer x.giveBack(e)
-	r := router.Request(c)
-	if problem := b.read(r, params, &x.parts, &x.in); problem != nil {
+	r, in := router.Request(c), &x.in
+	if !b.reusesInput {
+		in = new(In)
+	}
+	if problem := b.read(r, params, &x.parts, in); problem != nil {
 		return b.failure(r, problem)
 	}
-	if err := callTyped(b, router, c, x, handler); err != nil {
+	if err := callTyped(b, router, c, x, in, handler); err != nil {
 		return b.raised(r, err)
 	}
 	if x.held.isUsed() {

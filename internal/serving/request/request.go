@@ -34,6 +34,9 @@ type Options struct {
 	KeepBody bool
 	// Streams leaves a raw body unread, for the handler, and spools large files.
 	Streams bool
+	// SpoolsRaw goes with Streams. A raw body is then spooled too, so that it can be
+	// read more than once.
+	SpoolsRaw bool
 	// InvalidStatus is the status for a streamed body that breaks its contract.
 	InvalidStatus int
 	// TooLarge recognises the error of an earlier middleware's size limit. It may be nil.

@@ -41,7 +41,27 @@ func (s *Splitter) streamedBody(p *Parts, r *http.Request, content contentType) 
 		return s.multipartOnDisk(p, body, content)
 	}
 	body.length = new(rules.LengthOf(s.input.Body.Base()))
-	p.setFile(&form.File{Name: fileName(r.Header), ContentType: content.header, Size: body.size, Open: func() io.Reader { return body }})
+	file := &form.File{Name: fileName(r.Header), ContentType: content.header}
+	if s.options.SpoolsRaw {
+		return p.spoolRaw(file, body)
+	}
+	file.Size, file.Open = body.size, func() io.Reader { return body }
+	p.setFile(file)
+	return nil
+}
+
+// spoolRaw receives the whole of a raw body.
+func (p *Parts) spoolRaw(file *form.File, body *limitedBody) *errors.Problem {
+	err := p.spool.keep(file, body)
+	if err == nil {
+		p.setFile(file)
+		return nil
+	}
+	problem := errors.ProblemOf(err)
+	if problem.Layer != errors.LayerContract {
+		return problem
+	}
+	p.Body.Fault = &problem.Issues[0]
 	return nil
 }
 
