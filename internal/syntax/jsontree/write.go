@@ -1,6 +1,7 @@
 package jsontree
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/stipule-go/stipule/internal/syntax/jsonscan"
@@ -35,6 +36,10 @@ func (v *Value) append(out []byte, margin string) []byte {
 	inner, colon := "", ":"
 	if strings.HasPrefix(margin, "\n") {
 		inner, colon = margin+"  ", ": "
+	}
+	// Append grows a long slice by a quarter, and so would copy a document five times over.
+	if cap(out)-len(out) < len(out)/16 {
+		out = slices.Grow(out, len(out))
 	}
 	out = append(out, brackets[0])
 	for i := range count {
