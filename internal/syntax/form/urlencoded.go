@@ -96,14 +96,16 @@ var (
 )
 
 // end returns where the token that starts at i ends, and the classes in it. It
-// passes over plain bytes up to eight at a time.
+// passes over the plain bytes at its start eight at a time.
 func (t token) end(text []byte, i int) (_ int, seen uint8) {
-	for ; i < len(text); i++ {
-		if i+8 < len(text) {
-			word := binary.LittleEndian.Uint64(text[i : i+8])
-			notPlain := (word - t.plainFrom | word) & (0x80 * eachByte)
+	for ; i+8 <= len(text); i += 8 {
+		word := binary.LittleEndian.Uint64(text[i : i+8])
+		if notPlain := (word - t.plainFrom | word) & (0x80 * eachByte); notPlain != 0 {
 			i += bits.TrailingZeros64(notPlain) / 8
+			break
 		}
+	}
+	for ; i < len(text); i++ {
 		class := classOf[text[i]]
 		if class&t.ends != 0 {
 			break
