@@ -1,6 +1,7 @@
 package errors_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"net/http"
 	"testing"
@@ -35,14 +36,16 @@ func TestProblemOfLeavesItsArgumentAlone(t *testing.T) {
 }
 
 func TestProblemOfCopiesTheListsOfAnIssue(t *testing.T) {
-	texts, values := []string{"red"}, []any{"red"}
+	texts, values, numbers := []string{"red"}, []any{"red"}, []json.Number{"1"}
 	problem := errors.ProblemOf(errors.Join(
 		&errors.Issue{Meta: errors.Meta{Allowed: texts, Expected: texts}}, &errors.Issue{Meta: errors.Meta{Expected: values}},
+		&errors.Issue{Meta: errors.Meta{Expected: numbers}},
 	))
 	problem.Issues[0].Meta.Allowed[0] = "changed"
 	problem.Issues[0].Meta.Expected.([]string)[0] = "changed"
 	problem.Issues[1].Meta.Expected.([]any)[0] = "changed"
-	if texts[0] != "red" || values[0] != "red" {
-		t.Errorf("got %v and %v", texts, values)
+	problem.Issues[2].Meta.Expected.([]json.Number)[0] = "2"
+	if texts[0] != "red" || values[0] != "red" || numbers[0] != "1" {
+		t.Errorf("got %v, %v and %v", texts, values, numbers)
 	}
 }

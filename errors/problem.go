@@ -1,6 +1,7 @@
 package errors
 
 import (
+	"encoding/json"
 	"net/http"
 	"slices"
 	"strconv"
@@ -65,6 +66,8 @@ func (m *Meta) copyLists() {
 	m.Allowed = slices.Clone(m.Allowed)
 	switch list := m.Expected.(type) {
 	case []string:
+		m.Expected = slices.Clone(list)
+	case []json.Number:
 		m.Expected = slices.Clone(list)
 	case []any:
 		m.Expected = slices.Clone(list)
