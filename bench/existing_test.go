@@ -34,17 +34,11 @@ func TestAttached(t *testing.T)      { attached.test(t) }
 
 // tagged reads the contracts from the tags that the validator has.
 var tagged = race{requests.workloads, []contestant{
-	stipule(func(routes *middleware.Routes, box *inbox) {
-		create := action.Define("create", action.Input(c.FromTags[orders.Order[float64]](c.Rule("price", c.Number().Min(0.01)))))
-		list := action.Define("list", action.Input(c.FromTags[orders.Filter]()))
-		middleware.Handle(routes, http.MethodPost, "/orders", create, typedHandler[echo.Context, orders.Order[float64]](box))
-		middleware.Handle(routes, http.MethodGet, "/orders", list, typedHandler[echo.Context, orders.Filter](box))
-	}),
-	{"builders", stipule(func(routes *middleware.Routes, box *inbox) {
-		create := action.Define("create", action.Input(orders.FieldsAsTagged))
-		middleware.Handle(routes, http.MethodPost, "/orders", create, typedHandler[echo.Context, orders.Order[float64]](box))
-		middleware.Handle(routes, http.MethodGet, "/orders", orders.List, typedHandler[echo.Context, orders.Filter](box))
-	}).server},
+	ordersWith(
+		action.Define("create", action.Input(c.FromTags[orders.Order[float64]](c.Rule("price", c.Number().Min(0.01))))),
+		action.Define("list", action.Input(c.FromTags[orders.Filter]())),
+	),
+	{"builders", ordersWith(action.Define("create", action.Input(orders.FieldsAsTagged)), orders.List).server},
 }}
 
 func BenchmarkTags(b *testing.B) { tagged.benchmark(b) }

@@ -10,10 +10,15 @@ import (
 	"github.com/stipule-go/stipule/middleware"
 )
 
-var stipuleOrders = stipule(func(routes *middleware.Routes, box *inbox) {
-	middleware.Handle(routes, http.MethodPost, "/orders", orders.Create, typedHandler[echo.Context, orders.Order[float64]](box))
-	middleware.Handle(routes, http.MethodGet, "/orders", orders.List, typedHandler[echo.Context, orders.Filter](box))
-})
+var stipuleOrders = ordersWith(orders.Create, orders.List)
+
+// ordersWith returns the contestant that serves the four workloads with these actions.
+func ordersWith(create, list *action.Action) contestant {
+	return stipule(func(routes *middleware.Routes, box *inbox) {
+		middleware.Handle(routes, http.MethodPost, "/orders", create, typedHandler[echo.Context, orders.Order[float64]](box))
+		middleware.Handle(routes, http.MethodGet, "/orders", list, typedHandler[echo.Context, orders.Filter](box))
+	})
+}
 
 // stipule returns the contestant that has these routes and the default options.
 func stipule(add func(*middleware.Routes, *inbox)) contestant {
