@@ -51,7 +51,8 @@ func newReader(block *model.Block, goType reflect.Type, binding bind.Options, op
 	bound := binder.Block(block, goType)
 	r := &Reader{pointerType: reflect.PointerTo(goType), streams: binder.Streams()}
 	if binder.Mismatches() == nil {
-		r.checksPayload, options.HasReaders = bound.ChecksPayload(), r.streams
+		r.checksPayload = bound.ChecksPayload()
+		options.HasReaders = r.streams
 		r.plan = read.NewCompiler(write.Render).Block(bound, options)
 	}
 	return r, binder.Mismatches()

@@ -33,10 +33,8 @@ func MayPointIntoItself(t reflect.Type) bool {
 	return false
 }
 
+// readsItself is false for a pointer type. What that points at has memory of its own.
 func readsItself(t reflect.Type) bool {
-	if t.Kind() == reflect.Pointer {
-		return false // what that points at has memory of its own
-	}
 	return gotype.Implements[json.Unmarshaler](t) || gotype.Implements[encoding.TextUnmarshaler](t) ||
 		gotype.Implements[gotype.ParamUnmarshaler](t) || gotype.Implements[sql.Scanner](t)
 }

@@ -110,8 +110,7 @@ func (o *object) textMembers(d *decoder, src *form.Node, into *target) {
 		}
 		count++
 		sent.add(i)
-		word := f.wordIn(child)
-		isRead := word != nil && into.entries == nil && f.plainText.ReadText(&d.Input, word, into.object.Field(f.offset))
+		isRead := f.readWord(d, child, into)
 		if !isRead {
 			f.slot.readText(d, child, into.place(f))
 			into.commit(f.name)
@@ -126,12 +125,13 @@ func (o *object) textMembers(d *decoder, src *form.Node, into *target) {
 	o.size.Check(&d.Report, count)
 }
 
-// wordIn returns the text of a node if plainText can read it as it is, and else nil.
-func (f *field) wordIn(src *form.Node) []byte {
-	if f.plainText == nil || len(src.Values) != 1 || len(src.Children) > 0 || src.Listed || !isTrimmed(src.Values[0].Text) {
-		return nil
+// readWord is the shortcut for a plain scalar. It reports false if it has not read it.
+func (f *field) readWord(d *decoder, src *form.Node, into *target) bool {
+	if f.plainText == nil || into.entries != nil || len(src.Values) != 1 || len(src.Children) > 0 || src.Listed {
+		return false
 	}
-	return src.Values[0].Text
+	text := src.Values[0].Text
+	return isTrimmed(text) && f.plainText.ReadText(&d.Input, text, into.object.Field(f.offset))
 }
 
 // settleOmitted reports the fields that were not sent, or gives them their defaults.

@@ -53,14 +53,10 @@ func (b *Builder) addPair(key, rest []byte, inKey, inValue uint8, in charset.Cha
 	if inValue&needsDecoding != 0 {
 		text, fault = decode(text, in)
 	}
-	switch {
-	case fault != nil:
+	if fault != nil {
 		return Malformed(fault.detail, fault.hint, key)
-	case inKey != 0:
-		return b.Add(key, Value{Text: text})
 	}
-	b.Tree.Under(b.Root, key).appendText(text) // the key has no brackets
-	return nil
+	return b.Add(key, Value{Text: text})
 }
 
 // The classes of bytes that do not stand for themselves.
